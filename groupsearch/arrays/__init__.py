@@ -1,0 +1,1 @@
+"""Arrays given by their rows: coverage, reduction and isomorphism."""

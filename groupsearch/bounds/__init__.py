@@ -1,0 +1,1 @@
+"""Constructions, certificates and the bounds on g(v,t) that follow from them."""

@@ -1,0 +1,1 @@
+"""Distribution vectors, and the enumeration of all PSCAs one symbol at a time."""

@@ -1,0 +1,78 @@
+"""Arguments and output common to several commands."""
+
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING, Any
+
+from groupsearch.runs.options import RunOptions
+
+if TYPE_CHECKING:
+    from groupsearch.groups.group import Group
+
+GROUP_HELP = (
+    "generators in cycle notation, a file of them, or a name such as M11, PSL(3,3), AGL(2,5),"
+    " 12T20 or 16P13"
+)
+
+
+def add_run_arguments(parser: argparse.ArgumentParser, *, checkpoint: bool = True) -> None:
+    running = parser.add_argument_group("running")
+    running.add_argument("--jobs", type=int, metavar="N", help="workers (default: one per core)")
+    if checkpoint:
+        running.add_argument(
+            "--checkpoint", metavar="PATH", help="record finished work here, and resume from it"
+        )
+    running.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    running.add_argument(
+        "--progress",
+        action=argparse.BooleanOptionalAction,
+        help="draw progress bars (default: in a terminal only)",
+    )
+
+
+def run_options(args: argparse.Namespace) -> RunOptions:
+    return RunOptions(
+        jobs=args.jobs,
+        checkpoint=getattr(args, "checkpoint", None),
+        scheduler=args.scheduler,
+        progress=args.progress,
+    )
+
+
+def add_backend_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--backend",
+        choices=["auto", "gappy", "gap", "sympy"],
+        default="auto",
+        help="where groups come from (default: the first of these that works)",
+    )
+
+
+def add_group_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options that say how to read the argument `group`."""
+    parser.add_argument(
+        "--base",
+        type=int,
+        choices=[0, 1],
+        help="the first point (default: 0 if the text mentions 0, else 1)",
+    )
+    parser.add_argument(
+        "-v", "--degree", type=int, metavar="V", help="the number of points, if the last are fixed"
+    )
+    add_backend_argument(parser)
+
+
+def group_argument(args: argparse.Namespace) -> "Group":
+    from groupsearch.formats.groups import read_group
+
+    return read_group(args.group, base=args.base, degree=args.degree, backend=args.backend)
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def report(args: argparse.Namespace, fields: dict[str, Any], text: str) -> None:
+    """Print a result: its fields under --json, and otherwise its text."""
+    print(json.dumps(fields) if args.json else text)

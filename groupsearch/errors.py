@@ -1,0 +1,21 @@
+"""The errors that groupsearch raises on purpose. The command prints them and exits with 2."""
+
+
+class GroupsearchError(Exception):
+    """Base class: the message names the cause and, where there is one, the remedy."""
+
+
+class InputError(GroupsearchError, ValueError):
+    """An argument or a file is malformed."""
+
+
+class LimitError(GroupsearchError):
+    """A well-formed request lies past a stated limit."""
+
+
+class BackendError(GroupsearchError):
+    """GAP or an optional package is missing, or failed."""
+
+
+class RunError(GroupsearchError):
+    """A run cannot go on: a full disk, dying workers, or a checkpoint that does not fit."""

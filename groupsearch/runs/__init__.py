@@ -1,0 +1,1 @@
+"""Long computations as units of work: workers, progress and checkpoints."""
