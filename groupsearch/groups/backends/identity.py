@@ -1,0 +1,77 @@
+"""The structure and the library number of given groups."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+
+from groupsearch.errors import BackendError
+from groupsearch.groups.backends.cache import recall, remember
+from groupsearch.groups.backends.choice import installed_backends, session_with
+from groupsearch.groups.backends.session import GapFailure, Session
+from groupsearch.groups.group import Group
+from groupsearch.runs.progress import progress_bar
+
+# Neither question has a useful bound on its cost, and a name is never worth a long wait.
+SECONDS_PER_QUESTION = 20.0
+_PACKAGES = ("smallgrp", "transgrp", "primgrp")
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Identity:
+    """GAP's StructureDescription, and "12T20", "32P3" or "SmallGroup(12,3)"; None if unknown."""
+
+    structure: str | None
+    library: str | None
+
+
+def identify(groups: Sequence[Group], *, backend: str = "auto") -> list[Identity]:
+    """The identity of each group.
+
+    >>> identify([Group(4, [(1, 2, 0, 3), (0, 2, 3, 1)])])[0].structure
+    'A4'
+    """
+    backends = installed_backends(backend)
+    identities = []
+    with progress_bar("naming groups", len(groups), None) as bar:
+        for group in groups:
+            identities.append(_identity(group, backends))
+            bar.update()
+    return identities
+
+
+def _identity(group: Group, backends: Sequence[str]) -> Identity:
+    request = ["identity", group.degree, group.generators]
+    if stored := recall(backends, request):
+        return Identity(*stored)
+    for name in backends:
+        if name == "sympy":
+            from groupsearch.groups.backends.sympy_structure import describe
+
+            identity, settled = Identity(describe(group), None), True
+            break
+        try:
+            identity, settled = _ask(session_with(name, _PACKAGES), group)
+            break
+        except BackendError:
+            if name == backends[-1]:
+                raise
+    if settled:
+        remember(name, request, astuple(identity))
+    return identity
+
+
+def _ask(session: Session, group: Group) -> tuple[Identity, bool]:
+    """What GAP says, and whether it answered both questions."""
+    answers = []
+    settled = True
+    for what, function in ("structure", "GS_Structure"), ("library number", "GS_LibraryNumber"):
+        try:
+            answers.append(
+                session.call(function, group.degree, group.generators, seconds=SECONDS_PER_QUESTION)
+            )
+        except GapFailure as failure:
+            _log.warning("no %s for a group of degree %d: %s", what, group.degree, failure)
+            answers.append(None)
+            settled = False
+    return Identity(*answers), settled
