@@ -1,7 +1,6 @@
 # The GAP side of groupsearch. From a plain GAP prompt:
 #
 #   gap> Read("gap/groupsearch.g");
-#   gap> GS_Load("transgrp");
 #   gap> GS_TransitiveGroups(4, 3, [4]);
 #   [ [ [ 1, 2, 3, 0 ], [ 2, 1, 0, 3 ] ] ]
 #
@@ -50,6 +49,8 @@ end;
 
 CallFuncList(function(path)
   local folder, name;
+  # Loaded first, as GAP warns of every name that it reads and does not know.
+  Perform(["smallgrp", "transgrp", "primgrp"], GS_Load);
   folder := path{[1 .. Length(path) - Length("groupsearch.g")]};
   for name in ["actions.g", "sources.g", "identity.g"] do
     Read(Concatenation(folder, name));

@@ -8,8 +8,8 @@ from pathlib import Path
 from groupsearch.errors import BackendError
 
 INSTALL_GAP = "install GAP with pip install '.[gap]' in the groupsearch checkout"
-# No banner, no user files, no optional packages, no break loop, and a cap on memory.
-_OPTIONS = ["-q", "-r", "-A", "--quitonbreak", "-K", "2g"]
+# No banner, no user files, no optional packages, no break loop; capped memory, long lines.
+_OPTIONS = ["-q", "-r", "-A", "--quitonbreak", "-K", "2g", "-x", "1024"]
 
 
 def _extra_executable() -> str | None:
