@@ -18,9 +18,9 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
-def random_state(*seed: int) -> np.ndarray:
+def random_state(*seed: int, words: int = 1) -> np.ndarray:
     """A generator state for `random_bits`, fixed by the given non-negative integers."""
-    return np.random.SeedSequence(seed).generate_state(1, np.uint64)
+    return np.random.SeedSequence(seed).generate_state(words, np.uint64)
 
 
 @kernel
@@ -50,3 +50,14 @@ def shuffle(state: np.ndarray, items: np.ndarray) -> None:
     for last in range(len(items) - 1, 0, -1):
         other = random_below(state, last + 1)
         items[last], items[other] = items[other], items[last]
+
+
+@kernel
+def random_orders(state: np.ndarray, count: int, v: int) -> np.ndarray:
+    """Independent uniform permutations of 0..v-1, one to a row."""
+    orders = np.empty((count, v), np.uint8)
+    for order in orders:
+        for point in range(v):
+            order[point] = point
+        shuffle(state, order)
+    return orders

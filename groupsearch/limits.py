@@ -5,7 +5,7 @@ from numbers import Integral
 from groupsearch.errors import InputError, LimitError
 
 MAX_GROUP_DEGREE = 128
-MAX_ARRAY_DEGREE = 10_000
+MAX_ARRAY_DEGREE = 128**2  # a square of a prime power, so the affine recursion reaches it
 MAX_STRENGTH = 128
 
 

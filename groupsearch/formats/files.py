@@ -34,3 +34,9 @@ def write_files(contents: Mapping[Path, str | bytes]) -> None:
         for draft in drafts.values():
             if draft.exists():
                 draft.unlink()
+
+
+def shipped_directory(name: str) -> Path:
+    """A top-level folder of the checkout, which a wheel carries inside the package."""
+    package = Path(__file__).parent.parent
+    return package / name if (package / name).is_dir() else package.parent / name

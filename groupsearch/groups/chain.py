@@ -11,9 +11,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from groupsearch.compiled import kernel, random_below, random_state
+from groupsearch.groups.permutations import cycles
 
 POINT = np.int8
 _BLOCK_ROWS = 50_000
+_QUICK_CLOSURE_DEGREE = 48
 # One missing entry lowers the logarithm of the order by at least 1/128.
 _LOG_TOLERANCE = 1e-4
 
@@ -152,6 +154,14 @@ def stabilise(
     missing -= math.log(orbit_size)
     reset_chain(out)
     nontrivial = missing > _LOG_TOLERANCE
+    if sizes[:fixed].sum() == fixed:
+        # The group fixes every earlier point, so the rest of its chain is the answer.
+        for level in range(fixed + 1, v):
+            for number in range(1, sizes[level]):
+                for point in range(v):
+                    entry = choices[level, number]
+                    out[level, entry, point] = chain[level, entry, point]
+        return nontrivial
     element = np.empty(v, POINT)
     while missing > _LOG_TOLERANCE:
         for point in range(v):
@@ -172,7 +182,41 @@ def stabilise(
     return nontrivial
 
 
+@kernel
+def _fill_at_random(chain: np.ndarray, generators: np.ndarray, state: np.ndarray) -> None:
+    """Sift random elements (by product replacement) until they stop adding entries."""
+    v = len(chain)
+    pool = np.empty((len(generators) + 10, v), POINT)
+    for slot in range(len(pool)):
+        for point in range(v):
+            pool[slot, point] = generators[slot % len(generators), point]
+    element = np.empty(v, POINT)
+    idle = 0
+    while idle < 200:
+        slot = random_below(state, len(pool))
+        other = (slot + 1 + random_below(state, len(pool) - 1)) % len(pool)
+        for point in range(v):
+            element[point] = pool[slot, point] = pool[other, pool[slot, point]]
+        level = sift(chain, element)
+        idle += 1
+        if level >= 0:
+            _store(chain, level, element)
+            idle = 0
+
+
+def _giant_chain(degree: int, generators: Sequence[Sequence[int]]) -> np.ndarray | None:
+    """The chain of A_v or S_v, whose closure is slow, if the generators give one of them."""
+    chain = build_chain(degree, [])
+    _fill_at_random(chain, np.array(generators, POINT), random_state(0))
+    even = all(sum(len(cycle) - 1 for cycle in cycles(g)) % 2 == 0 for g in generators)
+    return chain if chain_order(chain) * (1 + even) == math.factorial(degree) else None
+
+
 def build_chain(degree: int, generators: Sequence[Sequence[int]]) -> np.ndarray:
+    if degree > _QUICK_CLOSURE_DEGREE and generators:
+        giant = _giant_chain(degree, generators)
+        if giant is not None:
+            return giant
     chain = np.empty((degree, degree, degree), POINT)
     reset_chain(chain)
     for generator in generators:
@@ -182,6 +226,12 @@ def build_chain(degree: int, generators: Sequence[Sequence[int]]) -> np.ndarray:
 
 def chain_order(chain: np.ndarray) -> int:
     return math.prod((chain[:, :, 0] >= 0).sum(axis=1).tolist())
+
+
+def chain_transitivity(chain: np.ndarray) -> int:
+    """The greatest k for which the group is k-transitive."""
+    sizes = (chain[:, :, 0] >= 0).sum(axis=1).tolist()
+    return next((k for k, size in enumerate(sizes) if size < len(chain) - k), len(chain))
 
 
 def chain_contains(chain: np.ndarray, permutation: Sequence[int]) -> bool:

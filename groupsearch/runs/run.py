@@ -7,6 +7,7 @@ release that divides a stage differently must give it a new name.
 """
 
 import time
+from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sized
 from contextlib import ExitStack, closing
 from typing import Any, Self
@@ -19,8 +20,8 @@ from groupsearch.runs.workers import WorkerDied, Workers
 
 Unit = tuple[Any, ...]
 
-# Starting workers takes about a second, so a stage begins in this process. That also compiles
-# its kernels once, before any worker looks for them in the cache.
+# Starting workers takes about a second, so each kind of unit begins in this process. That also
+# compiles its kernels once, before any worker looks for them in the cache.
 _INLINE_SECONDS = 0.4
 _MAX_DEATHS = 3
 
@@ -33,6 +34,7 @@ class Run:
     ) -> None:
         self.options = options or RunOptions()
         self._checkpoint: Checkpoint | None = None
+        self._inline_seconds: dict[object, float] = defaultdict(float)
         with ExitStack() as cleanup:
             if self.options.checkpoint is not None:
                 checkpoint = Checkpoint(self.options.checkpoint, {"command": command, **parameters})
@@ -52,16 +54,24 @@ class Run:
         function: Callable[..., Any],
         units: Iterable[Unit],
         total: int | None = None,
+        *,
+        quiet: bool = False,
     ) -> Generator[Any, None, None]:
         """Yield `function(*unit)` for each unit, in order. Close it to stop early.
 
         `units` may be lazy or endless; `total` then gives its length for the progress bar.
+        A `quiet` stage draws no bar.
         """
-        results = self._in_order(stage, function, units, total)
+        results = self._in_order(stage, function, units, total, quiet)
         return self._cleanup.enter_context(closing(results))
 
     def _in_order(
-        self, stage: str, function: Callable[..., Any], units: Iterable[Unit], total: int | None
+        self,
+        stage: str,
+        function: Callable[..., Any],
+        units: Iterable[Unit],
+        total: int | None,
+        quiet: bool,
     ) -> Generator[Any, None, None]:
         checkpoint = self._checkpoint
         saved = checkpoint.finished(stage) if checkpoint else set()
@@ -70,7 +80,9 @@ class Run:
         early: dict[int, Any] = {}
         due = 0
         with (
-            progress_bar(stage, total, self.options.progress, len(saved)) as bar,
+            progress_bar(
+                stage, total, False if quiet else self.options.progress, len(saved)
+            ) as bar,
             closing(self._compute(function, pending)) as computed,
         ):
             while True:
@@ -91,12 +103,15 @@ class Run:
     def _compute(
         self, function: Callable[..., Any], pending: Iterator[tuple[int, Unit]]
     ) -> Generator[tuple[int, Any], None, None]:
-        deadline = time.monotonic() + _INLINE_SECONDS
         for number, unit in pending:
-            if self._workers.remote or (time.monotonic() > deadline and self._workers.wanted):
+            warm = self._inline_seconds[function] > _INLINE_SECONDS
+            if self._workers.remote or (warm and self._workers.wanted):
                 yield from self._share_out(function, {number: unit}, pending)
                 return
-            yield number, function(*unit)
+            started = time.monotonic()
+            result = function(*unit)
+            self._inline_seconds[function] += time.monotonic() - started
+            yield number, result
 
     def _share_out(
         self,

@@ -1,0 +1,63 @@
+"""Arrays as numpy matrices: one permutation of 0..v-1 to a row."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from groupsearch.errors import InputError
+from groupsearch.limits import MAX_ARRAY_DEGREE, check_integer
+
+SYMBOL = np.int16
+
+
+def _matrix(rows: Any) -> np.ndarray:
+    if isinstance(rows, np.ndarray):
+        return rows
+    if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
+        raise InputError(f"an array is a sequence of rows, not {str(rows)[:40]!r}")
+    listed = [getattr(row, "array_form", row) for row in rows]
+    for number, row in enumerate(listed):
+        if isinstance(row, str) or not hasattr(row, "__len__"):
+            raise InputError(f"rows[{number}] is not a sequence of symbols: {str(row)[:40]!r}")
+        if len(row) != len(listed[0]):
+            raise InputError(
+                f"rows[{number}] has {len(row)} symbols, but rows[0] has {len(listed[0])}"
+            )
+    try:
+        return np.array(listed)
+    except ValueError:
+        raise InputError("an array's entries must be whole numbers, not further lists") from None
+
+
+def as_rows(rows: Any) -> np.ndarray:
+    """Check a matrix, a list of lists or a list of sympy permutations, and return the matrix."""
+    matrix = _matrix(rows)
+    if matrix.size == 0:
+        raise InputError("the array is empty")
+    if matrix.ndim != 2:
+        raise InputError(f"an array has 2 dimensions, not {matrix.ndim}")
+    if matrix.dtype.kind not in "iuf":
+        raise InputError(f"an array's entries must be whole numbers, not {matrix.dtype}")
+    v = check_integer("the number of symbols", matrix.shape[1], 1, MAX_ARRAY_DEGREE)
+    bad = np.flatnonzero((np.sort(matrix, axis=1) != np.arange(v)).any(axis=1))
+    if len(bad):
+        shown = str(matrix[bad[0]].tolist())[:80]
+        raise InputError(f"rows[{bad[0]}] is not a permutation of 0..{v - 1}: {shown}")
+    return np.ascontiguousarray(matrix, SYMBOL)
+
+
+def reduced_array(rows: Any, symbols: Iterable[int]) -> np.ndarray:
+    """X[W]: the array without the symbols outside W, the others renumbered in order.
+
+    >>> reduced_array([[3, 0, 2, 1], [1, 2, 3, 0]], [0, 1, 3]).tolist()
+    [[2, 0, 1], [1, 2, 0]]
+    """
+    matrix = as_rows(rows)
+    kept = sorted({check_integer("a symbol", symbol, 0) for symbol in symbols})
+    if not kept or kept[-1] >= matrix.shape[1]:
+        raise InputError(f"the symbols to keep must be some of 0..{matrix.shape[1] - 1}: {kept}")
+    renumbered = np.full(matrix.shape[1], -1, SYMBOL)
+    renumbered[kept] = np.arange(len(kept))
+    images = renumbered[matrix]
+    return images[images >= 0].reshape(len(matrix), len(kept))

@@ -1,0 +1,169 @@
+"""Certificates: a claim that a PSCA(v,t,λ) exists, with all that is needed to build and check it."""
+
+import dataclasses
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+
+from groupsearch.arrays.coverage import verify_array
+from groupsearch.arrays.verdict import Verdict
+from groupsearch.errors import LimitError
+from groupsearch.formats.display import Displayed
+from groupsearch.formats.files import write_files
+from groupsearch.formats.text import Source
+from groupsearch.groups.group import MAX_LISTED_SYMBOLS, Group
+
+FORMAT = "groupsearch-certificate"
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Certificate(Displayed):
+    """The claim that a PSCA(v, t, lambda_) exists, and the means to build and check it.
+
+    `found_by` holds the command and the seed of the search behind it.
+    """
+
+    kind: ClassVar[str]
+    v: int
+    t: int
+    lambda_: int
+    found_by: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        """The number of rows claimed."""
+        return self.lambda_ * math.factorial(self.t)
+
+    def blocks(self) -> Iterator[np.ndarray]:
+        """The array, some rows at a time."""
+        raise NotImplementedError
+
+    def derivation(self) -> list[str]:
+        """How the array is made, a step to a line."""
+        raise NotImplementedError
+
+    def _check(self, t: int) -> Verdict:
+        raise NotImplementedError
+
+    def _evidence(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def _step(self, how: str) -> str:
+        return f"PSCA({self.v},{self.t},{self.lambda_}): {how}"
+
+    def rows(self) -> np.ndarray:
+        if self.size * self.v > MAX_LISTED_SYMBOLS:
+            raise LimitError(
+                f"holding {self.size:,} rows is past the limit of {MAX_LISTED_SYMBOLS:,} symbols;"
+                " blocks() streams them"
+            )
+        return np.concatenate(list(self.blocks()))
+
+    def verify(self, t: int | None = None) -> Verdict:
+        """Check the claim, or whether the array has another strength `t`."""
+        verdict = self._check(self.t if t is None else t)
+        if verdict and verdict.t == self.t and verdict.lambda_ != self.lambda_:
+            return dataclasses.replace(
+                verdict, witness=tuple(range(self.t)), count=verdict.lambda_, claimed=self.lambda_
+            )
+        return verdict
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "version": FORMAT_VERSION,
+            "v": self.v,
+            "t": self.t,
+            "lambda": self.lambda_,
+            "kind": self.kind,
+            **self._evidence(),
+            "found_by": self.found_by,
+        }
+
+    def save(self, path: Source) -> None:
+        write_files({Path(path): _laid_out(self.to_json()) + "\n"})
+
+
+def _laid_out(value: Any, indent: str = "") -> str:
+    """JSON with one field, generator or row to a line."""
+    inner = indent + "  "
+    if isinstance(value, dict) and value:
+        lines = (f"{inner}{json.dumps(k)}: {_laid_out(item, inner)}" for k, item in value.items())
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and not isinstance(value[0], int):
+        return "[\n" + ",\n".join(inner + _laid_out(item, inner) for item in value) + f"\n{indent}]"
+    return json.dumps(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RowsCertificate(Certificate):
+    kind = "rows"
+    listed: np.ndarray = field(repr=False)
+
+    def blocks(self) -> Iterator[np.ndarray]:
+        yield self.listed
+
+    def derivation(self) -> list[str]:
+        return [self._step(f"{len(self.listed)} listed rows")]
+
+    def _check(self, t: int) -> Verdict:
+        return verify_array(self.listed, t)
+
+    def _evidence(self) -> dict[str, Any]:
+        return {"rows": self.listed.tolist()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CosetsCertificate(Certificate):
+    kind = "cosets"
+    group: Group
+    orders: Sequence[Sequence[int]]
+
+    def blocks(self) -> Iterator[np.ndarray]:
+        from groupsearch.groups.chain import element_blocks
+
+        for order in self.orders:
+            for block in element_blocks(self.group._chain):
+                yield block[:, list(order)]
+
+    def derivation(self) -> list[str]:
+        cosets = "a conjugate" if len(self.orders) == 1 else f"{len(self.orders)} cosets"
+        order = self.size // len(self.orders)
+        return [self._step(f"{cosets} of {self.group.name or 'a group'} (order {order})")]
+
+    def _check(self, t: int) -> Verdict:
+        from groupsearch.conjugates.quotas import verify_cosets
+
+        return verify_cosets(self.group, t, self.orders)
+
+    def _evidence(self) -> dict[str, Any]:
+        return {
+            "group": self.group.name,
+            "generators": self.group.cycle_strings(),
+            "orders": [[int(point) for point in order] for order in self.orders],
+        }
+
+
+def certify_cosets(
+    group: Group, orders: Sequence[Sequence[int]], t: int, found_by: dict[str, Any]
+) -> CosetsCertificate:
+    """The checked certificate of a union, renamed so that its first coset is a group."""
+    renaming = np.argsort(orders[0])
+    certificate = CosetsCertificate(
+        v=group.degree,
+        t=t,
+        lambda_=group.order * len(orders) // math.factorial(t),
+        found_by=found_by,
+        group=group.conjugate(orders[0]),
+        orders=renaming[np.asarray(orders)].tolist(),
+    )
+    verdict = certificate.verify()
+    if not verdict:
+        raise AssertionError(f"a search returned an array that is {verdict}")
+    return certificate

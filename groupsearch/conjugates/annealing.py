@@ -1,0 +1,212 @@
+"""Guided search for column orders whose counts add up to the quotas.
+
+A state is a few orders and their error, the counts less the quotas. A move slides one point a few
+places, and each adjacent swap changes only the C(v-2,t-2) tuples that hold both points. Three
+things make it reach rare solutions:
+
+- The error is measured on linearly independent quotas only, in coordinates where a random swap is
+  equally long in every direction. Otherwise a few coarse directions freeze all the others.
+- The temperature follows the share of moves accepted, so it needs no scale.
+- For an even number of orders, the walk can move only half of them and remember where it has been:
+  two states with opposite errors make a solution together, so n states try n²/2 unions.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from groupsearch.compiled import (
+    kernel,
+    random_below,
+    random_bits,
+    random_fraction,
+    random_orders,
+    random_state,
+)
+from groupsearch.conjugates.landscape import SCALE, Landscape
+from groupsearch.conjugates.quotas import quota_errors, quotas, with_reverses
+from groupsearch.conjugates.swaps import Swaps, swap_change
+from groupsearch.groups.tuple_orbits import Tree
+from groupsearch.runs.deadline import Deadline
+
+_ACCEPTANCE = (0.15, 0.4)  # each walk aims at a share of accepted moves in this range
+_LONGEST_SLIDE = 4
+_SLICE_STEPS = 50_000_000
+_MEMORY_BYTES = 2**29
+_ZERO_ERROR, _NO_SOLUTION = -1, -2
+_TEMPERATURE, _LEAST_ENERGY, _MEAN_ENERGY, _REMEMBERED = range(4)  # the entries of Walk.gauges
+
+
+class Walk(NamedTuple):
+    """All that a slice of the walk hands to the next."""
+
+    orders: np.ndarray
+    error: np.ndarray
+    closest: np.ndarray
+    gauges: np.ndarray
+    state: np.ndarray
+    keys: np.ndarray
+    remembered: np.ndarray
+
+
+@kernel
+def _recall(walk: Walk, error: np.ndarray, mixers: np.ndarray) -> int:
+    """Return the slot of a remembered state that seems opposite, or remember this one: -1."""
+    keys, remembered, orders = walk.keys, walk.remembered, walk.orders
+    key = np.int64(0)
+    for axis in range(len(mixers)):
+        key += mixers[axis] * error[axis]
+    # A key and its negative share a slot, so one memory access serves both.
+    slot = (abs(key) >> 20) % len(keys)
+    if keys[slot] == -key:
+        return slot
+    if keys[slot] != key:
+        walk.gauges[_REMEMBERED] += keys[slot] == 0
+        keys[slot] = key
+        for member in range(len(orders)):
+            for place in range(orders.shape[1]):
+                remembered[slot, member, place] = orders[member, place]
+    return -1
+
+
+@kernel
+def _anneal(
+    tree: Tree,
+    swaps: Swaps,
+    whitening: np.ndarray,
+    mixers: np.ndarray,
+    walk: Walk,
+    acceptance: float,
+    budget: int,
+) -> tuple[int, int]:
+    """Walk for `budget` swaps or until a likely solution: `walk.closest`, with a remembered slot.
+
+    Return the swaps made and the slot, or in its place _ZERO_ERROR or _NO_SOLUTION.
+    """
+    orders, error, closest, gauges, state, keys, _ = walk
+    members, v = orders.shape
+    rank = len(error)
+    work = np.empty((len(swaps.leaves), v + 3), np.uint32)
+    tally = np.zeros(swaps.leaves.shape, np.int32)
+    change = np.empty(swaps.leaves.shape[1], np.int32)
+    trial = np.empty(rank, np.int32)
+    energy = 0.0
+    for axis in range(rank):
+        energy += float(error[axis]) ** 2
+    made = 0
+    while made < budget:
+        order = orders[random_below(state, members)]
+        start = random_below(state, v)
+        step = 1 if start == 0 or (start < v - 1 and random_bits(state) & np.uint64(1)) else -1
+        threshold = energy - gauges[_TEMPERATURE] * math.log(1.0 - random_fraction(state))
+        for axis in range(rank):
+            trial[axis] = error[axis]
+        place, accepted, slot = start, False, _NO_SOLUTION
+        while not accepted and abs(place - start) < _LONGEST_SLIDE and 0 <= place + step < v:
+            swap_change(tree, swaps, order, min(place, place + step), work, tally, change)
+            place += step
+            made += 1
+            moved = False
+            for column in range(rank):
+                amount = change[column]
+                if amount:
+                    moved = True
+                    for axis in range(rank):
+                        trial[axis] += amount * whitening[column, axis]
+            squares = 0
+            for axis in range(rank):
+                squares += np.int64(trial[axis]) * np.int64(trial[axis])
+            if squares == 0:
+                slot = _ZERO_ERROR
+            elif len(keys) and moved and squares < 1.25 * gauges[_MEAN_ENERGY]:
+                match = _recall(walk, trial, mixers)
+                slot = match if match >= 0 else slot
+            if squares < gauges[_LEAST_ENERGY] or slot != _NO_SOLUTION:
+                gauges[_LEAST_ENERGY] = min(gauges[_LEAST_ENERGY], squares)
+                for member in range(members):
+                    for index in range(v):
+                        closest[member, index] = orders[member, index]
+            if squares <= threshold or slot != _NO_SOLUTION:
+                accepted = True
+                # A swap that changes nothing says nothing about the temperature.
+                gauges[_TEMPERATURE] *= 1.0 - 0.002 * (1.0 - acceptance) * (squares != energy)
+                energy = float(squares)
+                for axis in range(rank):
+                    error[axis] = trial[axis]
+        if not accepted:
+            gauges[_TEMPERATURE] *= 1.0 + 0.002 * acceptance
+            while place != start:
+                order[place], order[place - step] = order[place - step], order[place]
+                place -= step
+        gauges[_MEAN_ENERGY] += 0.001 * (energy - gauges[_MEAN_ENERGY])
+        if slot != _NO_SOLUTION:
+            return made, slot
+    return made, _NO_SOLUTION
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """The orders of a whole union: a solution if `error`, the squared quota error, is 0.
+
+    `shortfall` estimates log2 of the factor by which the effort fell short of a solution.
+    """
+
+    orders: np.ndarray
+    error: int
+    swaps: int
+    shortfall: float
+
+
+def can_halve(cosets: int, paired: bool) -> bool:
+    return cosets % (4 if paired else 2) == 0
+
+
+def anneal(
+    landscape: Landscape,
+    cosets: int,
+    swaps: int,
+    seed: tuple[int, ...],
+    halves: bool,
+    deadline: Deadline,
+) -> Attempt:
+    """One walk of up to `swaps` swaps from random orders, for a union of `cosets` cosets."""
+    orbits, state = landscape.orbits, random_state(*seed)
+    shares = (1 + landscape.paired) * (1 + halves)
+    orders = random_orders(state, cosets // shares, orbits.v)
+    # A share of the quotas need not be whole, so the error is kept `shares` times too large.
+    gap = shares * orbits.increasing(orders).sum(axis=0) - quotas(orbits, cosets)
+    slots = min(swaps // 2 + 1, _MEMORY_BYTES // (orders.size + 8)) if halves else 0
+    unit = float(SCALE * shares) ** 2
+    walk = Walk(
+        orders,
+        (landscape.independent_part(gap) @ landscape.whitening).astype(np.int32),
+        orders.copy(),
+        np.array([unit * max(1, landscape.rank), np.inf, 0.0, 0.0]),
+        state,
+        np.zeros(slots, np.int64),
+        np.zeros((slots, *orders.shape), np.uint8),
+    )
+    whitening = landscape.whitening * np.int32(shares)
+    mixers = random_state(1, words=landscape.rank).view(np.int64)
+    acceptance = _ACCEPTANCE[0] + (_ACCEPTANCE[1] - _ACCEPTANCE[0]) * random_fraction(state)
+    made, slot, miss = 0, _NO_SOLUTION, 1
+    while made < swaps and miss and slot != _ZERO_ERROR:
+        deadline.check()
+        budget = min(swaps - made, 1 + _SLICE_STEPS // landscape.swap_cost)
+        spent, slot = _anneal(
+            orbits.tree, landscape.swaps, whitening, mixers, walk, acceptance, budget
+        )
+        made += spent
+        union = walk.closest.copy()
+        if halves:
+            union = np.concatenate([union, walk.remembered[slot] if slot >= 0 else union])
+        if landscape.paired:
+            union = with_reverses(union)
+        miss = int(quota_errors(orbits, union[None])[0])
+    shortfall = landscape.bits_within(walk.gauges[_LEAST_ENERGY] / unit)
+    if halves:
+        unions = 2 * math.log2(1 + walk.gauges[_REMEMBERED])
+        shortfall = max(0.0, landscape.bits_within(walk.gauges[_MEAN_ENERGY] / unit) - unions) / 2
+    return Attempt(union, miss, made, shortfall)

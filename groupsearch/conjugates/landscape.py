@@ -1,0 +1,136 @@
+"""The geometry of a group's count vectors, measured on random orders.
+
+It gives the guided search its coordinates and the hunt its estimates. Being sampled, it steers a
+search and proves nothing.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from groupsearch.compiled import kernel, random_orders, random_state
+from groupsearch.conjugates.quotas import quotas
+from groupsearch.conjugates.swaps import Swaps, random_changes, swap_orbits
+from groupsearch.errors import LimitError
+from groupsearch.groups.tuple_orbits import TupleOrbits
+
+MAX_GUIDED_ORBITS = 3000
+SCALE = 256  # whitened coordinates are integers, so that a long walk gathers no rounding error
+_MODULUS = 2**6 * 3**3 * 5 * 7  # the lattice of changes is told apart from Z^n at these primes
+
+
+def _independent(covariance: np.ndarray) -> list[int]:
+    """A greatest set of linearly independent columns, by pivoted Cholesky steps."""
+    residual = covariance.diagonal().copy()
+    factor = np.zeros_like(covariance)
+    chosen: list[int] = []
+    tolerance = 1e-7 * max(1.0, float(residual.max()))
+    while residual.max() > tolerance:
+        column = int(np.argmax(np.round(residual, 9)))
+        known = factor[: len(chosen)]
+        row = (covariance[column] - known[:, column] @ known) / math.sqrt(residual[column])
+        factor[len(chosen)] = row
+        residual -= row**2
+        chosen.append(column)
+    return chosen
+
+
+@kernel
+def _absorb(basis: np.ndarray, vectors: np.ndarray) -> None:
+    """Extend a triangular lattice basis by some vectors, by Euclid's algorithm on its rows."""
+    rank = len(basis)
+    idle = 0
+    for vector in vectors:
+        idle += 1
+        for axis in range(rank):
+            vector[axis] %= _MODULUS
+            while vector[axis]:
+                quotient = vector[axis] // basis[axis, axis]
+                for later in range(axis, rank):
+                    vector[later] = (vector[later] - quotient * basis[axis, later]) % _MODULUS
+                if vector[axis]:
+                    idle = 0
+                    for later in range(axis, rank):
+                        vector[later], basis[axis, later] = basis[axis, later], vector[later]
+        if idle > 100:
+            return
+
+
+class Landscape:
+    """The quotas of a group in whitened coordinates; if `paired`, of a coset with its reverse."""
+
+    def __init__(self, orbits: TupleOrbits, paired: bool) -> None:
+        if len(orbits) > MAX_GUIDED_ORBITS:
+            raise LimitError(
+                f"the group has {len(orbits):,} orbits on {orbits.t}-tuples, and a guided search"
+                f" takes at most {MAX_GUIDED_ORBITS:,}"
+            )
+        orbits.check_countable()
+        self.orbits, self.paired = orbits, paired
+        count = len(orbits)
+        merged = np.minimum(np.arange(count), orbits.reversed) if paired else np.arange(count)
+        tables = swap_orbits(orbits)
+        changes = np.empty((2 * count + 200, count), np.int32)
+        swaps = Swaps(*(merged[table].astype(np.uint32) for table in tables))
+        random_changes(orbits.tree, swaps, orbits.v, changes, random_state(0))
+        covariance = changes.T.astype(float) @ changes / len(changes)
+        chosen = _independent(covariance)
+        self.rank = len(chosen)
+        # The independent columns come first; the walk reads no others.
+        self._columns = np.argsort([*chosen, *sorted(set(range(count)) - set(chosen))])[merged]
+        self._changes = changes[:, chosen]
+        self.swaps = Swaps(*(self._columns[table].astype(np.uint32) for table in tables))
+        root = np.linalg.cholesky(covariance[np.ix_(chosen, chosen)])
+        self.whitening = np.rint(SCALE * np.linalg.inv(root).T).astype(np.int32, order="C")
+        self._log_determinant = float(np.log2(root.diagonal()).sum())
+
+    @property
+    def swap_cost(self) -> int:
+        """Roughly the inner steps that one swap takes."""
+        v, t = self.orbits.v, self.orbits.t
+        return math.comb(v - 2, t - 2) + t * len(self.orbits) + self.rank**2 // 12 + 200
+
+    def independent_part(self, per_orbit: np.ndarray) -> np.ndarray:
+        """Vectors over the orbits (the last axis), as vectors over the independent columns."""
+        per_column = np.zeros_like(per_orbit.T)
+        np.add.at(per_column, self._columns, per_orbit.T)
+        return per_column[: self.rank].T
+
+    @cached_property
+    def _lattice(self) -> np.ndarray:
+        basis = _MODULUS * np.eye(self.rank, dtype=np.int64)
+        _absorb(basis, self._changes.astype(np.int64, order="C"))
+        return basis
+
+    @cached_property
+    def _log_index(self) -> float:
+        return float(np.log2(self._lattice.diagonal()).sum())
+
+    def seems_reachable(self, cosets: int) -> bool:
+        """Whether swaps can close the gap to the quotas at all; often a parity forbids it."""
+        counts = self.orbits.increasing(np.arange(self.orbits.v)[None])[0]
+        gap = self.independent_part(cosets * counts - quotas(self.orbits, cosets))
+        gap, odd = np.divmod(gap, 1 + self.paired)
+        extended = self._lattice.copy()
+        _absorb(extended, gap.reshape(1, -1).copy())
+        return not odd.any() and np.array_equal(extended.diagonal(), self._lattice.diagonal())
+
+    def bits_within(self, energy: float) -> float:
+        """log2 of the number of error vectors up to an energy; one swap's is about the rank."""
+        half = self.rank / 2
+        ball = half * math.log2(math.pi * max(energy, 1e-9)) - math.lgamma(half + 1) / math.log(2)
+        return max(0.0, ball + self._log_determinant - self._log_index)
+
+    @cached_property
+    def _log_spread(self) -> float:
+        orders = random_orders(random_state(0), 2 * self.rank + 20, self.orbits.v)
+        counts = self.independent_part(self.orbits.increasing(orders))
+        centred = counts - counts.mean(axis=0)
+        covariance = centred.T @ centred / len(orders) + np.eye(self.rank) / 100
+        return float(np.linalg.slogdet(2 * math.pi * covariance)[1]) / math.log(4)
+
+    def rarity(self, cosets: int) -> float:
+        """-log2 of the share of random unions that are PSCAs, if the counts were Gaussian."""
+        free = cosets // (1 + self.paired)
+        return self._log_spread + self.rank * math.log2(free) / 2 - self._log_index

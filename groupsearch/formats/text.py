@@ -1,0 +1,110 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+import json
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from groupsearch.errors import InputError, LimitError
+
+MAX_FILE_BYTES = 256 * 2**20
+MAX_NESTING = 32
+
+Source = str | os.PathLike[str]
+
+# UTF-32's marks start with UTF-16's, so they come first.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def source_name(source: Source) -> str:
+    return "standard input" if source == "-" else os.fspath(source)
+
+
+def _read_bytes(source: Source) -> bytes:
+    name = source_name(source)
+    too_large = LimitError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    try:
+        if source == "-":
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        elif Path(source).stat().st_size > MAX_FILE_BYTES:
+            raise too_large
+        else:
+            with Path(source).open("rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise too_large
+    return data
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, mostly-ASCII UTF-16 shows itself by a zero in every other byte.
+    even, odd = data[0:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 2 and not even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 and not odd.count(0):
+        return "utf-16-be"
+    return "utf-8"
+
+
+def read_text(source: Source) -> str:
+    """A file, or standard input for "-", with \\n for every line end and no byte-order mark."""
+    data, name = _read_bytes(source), source_name(source)
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise InputError(
+            f"{name}, line {line}: byte 0x{data[error.start]:02x} is not {encoding.upper()} text."
+            " A spreadsheet or a legacy code page cannot be read; save it as UTF-8 text or CSV"
+        ) from None
+    if "\0" in text:
+        raise InputError(f"{name} is a binary file; save it as UTF-8 text or CSV")
+    return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "").removesuffix("\x1a"))
+
+
+def line_of(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def parse_json(text: str, name: str) -> Any:
+    depth = 0
+    for token in re.finditer(r'"(?:[^"\\\n]|\\.)*+"|[][{}]', text):
+        depth += (token[0] in "[{") - (token[0] in "]}")
+        if depth > MAX_NESTING:
+            raise LimitError(
+                f"{name}, line {line_of(text, token.start())}: brackets nest deeper than the limit"
+                f" of {MAX_NESTING}"
+            )
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        record: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in record:
+                raise InputError(f"{name}: the field {key!r} appears twice")
+            record[key] = value
+        return record
+
+    try:
+        return json.loads(text, object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{name}, line {error.lineno}, column {error.colno}: invalid JSON ({error.msg})"
+        ) from None
+    except InputError:
+        raise
+    except ValueError:
+        raise LimitError(f"{name} holds a number with thousands of digits") from None

@@ -1,0 +1,240 @@
+"""The orbits of a group on ordered t-tuples, as a tree of point stabilisers.
+
+A node at depth k is an orbit on k-tuples, and stands for its least tuple. To follow a tuple down
+the tree, take `child[node, x]` for its next point x, and move its later points by `carry[node, x]`,
+an element of the node's stabiliser that makes x least in its orbit. Nodes at depth t-1 are rows of
+`label`, which names the orbit outright. The tree grows with the number of orbits, not of tuples:
+for M24 on 6-tuples it has six.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from groupsearch.compiled import kernel, random_state
+from groupsearch.errors import LimitError
+from groupsearch.groups.chain import POINT, point_orbits, stabilise
+from groupsearch.groups.group import Group
+
+MAX_ORBITS = 2_000_000
+MAX_SUBSETS = 10**9
+
+
+class Tree(NamedTuple):
+    """Unsigned throughout, which spares the kernels a test for negative indices."""
+
+    child: np.ndarray
+    carry: np.ndarray
+    label: np.ndarray
+
+
+@kernel
+def _grow(
+    chain: np.ndarray, tree: Tree, tuples: np.ndarray, widths: np.ndarray, state: np.ndarray
+) -> tuple[int, int, int]:
+    """Fill the tree depth first. Return its inner nodes, last nodes and orbits; 0s if too many."""
+    child, carry, label = tree
+    v, t = len(chain), tuples.shape[1]
+    chains = np.empty((t, v, v, v), POINT)
+    least = np.empty((t, v), POINT)
+    carries = np.empty((t, v, v), POINT)
+    moving = np.ones(t, np.bool_)
+    node = np.zeros(t, np.int64)
+    path = np.full(t, -1, np.int64)
+    width = np.ones(t, np.int64)
+    used = np.zeros(v, np.bool_)
+    inner, last, orbits, depth = 1, 0, 0, 0
+    while depth >= 0:
+        group = chains[depth] if depth else chain
+        if path[depth] >= 0:
+            used[path[depth]] = False
+        else:
+            if moving[depth]:
+                point_orbits(group, least[depth], carries[depth])
+            else:
+                for x in range(v):
+                    least[depth, x] = x
+            if depth < t - 1:
+                for x in range(v):
+                    for y in range(v):
+                        carry[node[depth], x, y] = carries[depth, x, y] if moving[depth] else y
+        point = path[depth] + 1
+        while point < v and (used[point] or least[depth, point] != point):
+            point += 1
+        if point == v:
+            path[depth] = -1
+            depth -= 1
+            continue
+        path[depth], used[point] = point, True
+        if depth == t - 1:
+            number, orbits = orbits, orbits + 1
+        elif depth == t - 2:
+            number, last = last, last + 1
+        else:
+            number, inner = inner, inner + 1
+        if inner > len(child) or last > len(label) or orbits > len(tuples):
+            return 0, 0, 0
+        branches = label if depth == t - 1 else child
+        width[depth] = 0
+        for x in range(point, v):
+            if least[depth, x] == point:
+                branches[node[depth], x] = number
+                width[depth] += 1
+        if depth == t - 1:
+            for k in range(t):
+                tuples[number, k], widths[number, k] = path[k], width[k]
+        else:
+            moving[depth + 1] = moving[depth] and stabilise(
+                group, least[depth], carries[depth], point, chains[depth + 1], state
+            )
+            depth += 1
+            node[depth] = number
+    return inner, last, orbits
+
+
+@kernel
+def _look_up(tree: Tree, tuples: np.ndarray) -> np.ndarray:
+    child, carry, label = tree
+    count, t = tuples.shape
+    orbits = np.empty(count, np.int64)
+    points = np.empty(t, np.uint8)
+    for row in range(count):
+        for k in range(t):
+            points[k] = tuples[row, k]
+        node = np.uint32(0)
+        for k in range(t - 1):
+            for later in range(k + 1, t):
+                points[later] = carry[node, points[k], points[later]]
+            node = child[node, points[k]]
+        orbits[row] = label[node, points[t - 1]]
+    return orbits
+
+
+@kernel
+def tally_subsequences(
+    tree: Tree, size: int, count: int, split: int, work: np.ndarray, tally: np.ndarray
+) -> None:
+    """Follow every subsequence of `size` points down the tree, and tally the orbits reached.
+
+    The `count` points are `work[0, 3:]`, and `work[0, 0]` is the node to start from; each further
+    row of `work` is scratch for one level. A subsequence with s points before index `split` adds
+    to `tally[s, orbit]`.
+    """
+    child, carry, label = tree
+    if size == 1:
+        for index in range(count):
+            tally[np.uint32(index < split), label[work[0, 0], work[0, 3 + index]]] += 1
+        return
+    level = 0
+    work[0, 1] = work[0, 2] = 0  # the next index to choose, and the points chosen before the split
+    while level >= 0:
+        node, index, before = work[level, 0], np.int64(work[level, 1]), np.int64(work[level, 2])
+        if level == size - 2:
+            for first in range(index, count - 1):
+                point = work[level, np.uint32(3 + first)]
+                leaf = child[node, point]
+                slot = before + (first < split)
+                for second in range(first + 1, count):
+                    image = carry[node, point, work[level, np.uint32(3 + second)]]
+                    tally[np.uint32(slot + (second < split)), label[leaf, image]] += 1
+            level -= 1
+        elif index > count - size + level:
+            level -= 1
+        else:
+            point = work[level, 3 + index]
+            for later in range(index + 4, count + 3):
+                work[level + 1, np.uint32(later)] = carry[
+                    node, point, work[level, np.uint32(later)]
+                ]
+            work[level, 1] = work[level + 1, 1] = index + 1
+            level += 1
+            work[level, 0], work[level, 2] = child[node, point], before + (index < split)
+
+
+@kernel
+def _count_increasing(tree: Tree, t: int, orders: np.ndarray, counts: np.ndarray) -> None:
+    v = orders.shape[1]
+    work = np.zeros((t, v + 3), np.uint32)
+    for row in range(len(orders)):
+        for index in range(v):
+            work[0, 3 + index] = orders[row, index]
+        tally_subsequences(tree, t, v, np.int64(0), work, counts[row])
+
+
+@dataclass(frozen=True)
+class TupleOrbits:
+    """`tuples[o]` is the least tuple of orbit o, and `sizes[o]` its number of tuples."""
+
+    v: int
+    t: int
+    tree: Tree
+    tuples: np.ndarray
+    sizes: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.tuples)
+
+    def orbits_of(self, tuples: np.ndarray) -> np.ndarray:
+        return _look_up(self.tree, np.ascontiguousarray(tuples, np.uint8))
+
+    def rearranged(self, positions: list[int]) -> np.ndarray:
+        """For each orbit, the orbit of its tuples read at the given positions."""
+        return self.orbits_of(self.tuples[:, positions])
+
+    @cached_property
+    def swapped(self) -> np.ndarray:
+        """`swapped[i, o]` is orbit o with the entries i and i+1 of its tuples exchanged."""
+        every = list(range(self.t))
+        exchanges = ([*every[:i], i + 1, i, *every[i + 2 :]] for i in range(self.t - 1))
+        return np.array([self.rearranged(positions) for positions in exchanges])
+
+    @cached_property
+    def reversed(self) -> np.ndarray:
+        return self.rearranged(list(range(self.t))[::-1])
+
+    @cached_property
+    def unbalanced(self) -> np.ndarray:
+        """The orbits whose count depends on the order: those that do not induce S_t."""
+        return np.flatnonzero((self.swapped != np.arange(len(self))).any(axis=0))
+
+    def increasing(self, orders: np.ndarray) -> np.ndarray:
+        """For each order and each orbit, how many of its tuples are increasing in that order."""
+        self.check_countable()
+        counts = np.zeros((len(orders), 1, len(self)), np.int32)
+        _count_increasing(self.tree, self.t, np.ascontiguousarray(orders, np.uint8), counts)
+        return counts[:, 0].astype(np.int64)
+
+    def check_countable(self) -> None:
+        if math.comb(self.v, self.t) > MAX_SUBSETS:
+            raise LimitError(
+                f"v = {self.v} and t = {self.t} give {math.comb(self.v, self.t):,} subsets to"
+                f" count, past the limit of {MAX_SUBSETS:,}"
+            )
+
+
+def tuple_orbits(group: Group, t: int, limit: int = MAX_ORBITS) -> TupleOrbits:
+    """The orbits on t-tuples, or a LimitError if there are more than `limit`."""
+    v = group.degree
+    fewest = math.perm(v, t) // group.order
+    room = 0
+    while fewest <= limit and room < limit:
+        room = min(limit, max(2 * fewest + 256, 8 * room))
+        # A node at depth k < t has at least one orbit below it, and so has each of its ancestors.
+        inner_room = min(room + t, sum(math.perm(v, k) for k in range(t - 1)), 2**30 // v**2)
+        tree = Tree(
+            np.zeros((inner_room, v), np.uint32),
+            np.empty((inner_room, v, v), np.uint8),
+            np.zeros((room, v), np.uint32),
+        )
+        tuples, widths = np.empty((room, t), np.uint8), np.empty((room, t), np.uint8)
+        inner, last, count = _grow(group._chain, tree, tuples, widths, random_state(0))
+        if count:
+            exact = np.int64 if math.perm(v, t) < 2**48 else object
+            tree = Tree(tree.child[:inner], tree.carry[:inner], tree.label[:last])
+            return TupleOrbits(
+                v, t, tree, tuples[:count], widths[:count].astype(exact).prod(axis=1)
+            )
+    raise LimitError(f"the group has more than {limit:,} orbits on {t}-tuples, which is the limit")
