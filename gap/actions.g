@@ -18,13 +18,20 @@ end;
 
 # One of the `sets` from each orbit of `symmetry`; `invariant` is constant on orbits.
 GS_DistinctSets := function(symmetry, sets, invariant)
-  local kept, marks, set, mark;
-  if Size(symmetry) <= 2000 then  # listing so short an orbit beats a backtrack search
-    return Set(sets, set -> Minimum(Orbit(symmetry, set, OnSets)));
-  fi;
+  local kept, elements, marks, set, mark;
   kept := [];
+  sets := Set(sets);
+  if Size(symmetry) <= 2000 then  # listing so short an orbit beats a backtrack search
+    elements := AsList(symmetry);
+    while not IsEmpty(sets) do
+      set := sets[1];
+      Add(kept, set);
+      SubtractSet(sets, List(elements, g -> OnSets(set, g)));
+    od;
+    return kept;
+  fi;
   marks := [];
-  for set in Set(sets) do
+  for set in sets do
     mark := invariant(set);
     if ForAll(Positions(marks, mark),
               i -> RepresentativeAction(symmetry, kept[i], set, OnSets) = fail) then
@@ -62,7 +69,7 @@ end;
 # A generating set for each class of subgroups of S_v isomorphic to G with orbit sizes in `sizes`.
 GS_FaithfulActions := function(G, v, sizes)
   local classes, degrees, elements, generators, actions, kernels, kernelSize, invariant, symmetry,
-        found, supports, larger, support, stabiliser, counts, orbit;
+        canComplete, found, supports, larger, support, stabiliser, counts, orbit;
   classes := Filtered(ConjugacyClassesSubgroups(G), c -> Index(G, Representative(c)) in sizes);
   if IsEmpty(classes) then
     return [];
@@ -82,6 +89,9 @@ GS_FaithfulActions := function(G, v, sizes)
   end);
   invariant := support -> Collected(List(Difference(Combinations(support), [[]]),
     part -> [SortedList(degrees{part}), kernelSize(part)]));
+  # What acts trivially so far must act faithfully on the points that remain.
+  canComplete := support -> Sum(degrees{support}) <= v
+    and Factorial(v - Sum(degrees{support})) mod kernelSize(support) = 0;
   symmetry := GS_ClassSymmetry(G, classes);
 
   # A support is the set of classes that occur. Supports grow by one class at a time.
@@ -98,7 +108,7 @@ GS_FaithfulActions := function(G, v, sizes)
         od;
       fi;
       for orbit in OrbitsPerms(GeneratorsOfGroup(stabiliser), [1 .. Length(classes)]) do
-        if not orbit[1] in support and Sum(degrees{support}) + degrees[orbit[1]] <= v then
+        if not orbit[1] in support and canComplete(Concatenation(support, [orbit[1]])) then
           Add(larger, Union(support, [orbit[1]]));
         fi;
       od;

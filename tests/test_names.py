@@ -1,0 +1,129 @@
+"""Named groups, and the finite fields under them."""
+
+import math
+
+import numpy as np
+import pytest
+from test_backends import empty_cache, require  # noqa: F401
+
+from groupsearch.errors import InputError, LimitError
+from groupsearch.groups.fields import field_tables
+from groupsearch.groups.names import looks_like_name, named_group
+
+
+def transitivity(group):
+    count = 0
+    while len(group.orbits()) == 1:
+        count, group = count + 1, group.stabiliser(0)
+    return count
+
+
+@pytest.mark.parametrize(
+    ("name", "degree", "order", "times"),
+    [
+        ("M11", 11, 7920, 4),
+        ("M11(12)", 12, 7920, 3),
+        ("M12", 12, 95040, 5),
+        ("M22", 22, 443520, 3),
+        ("M23", 23, 10200960, 4),
+        ("M24", 24, 244823040, 5),
+    ],
+)
+def test_mathieu_groups(name, degree, order, times):
+    group = named_group(name, backend="sympy")
+    assert (group.name, group.degree, group.order) == (name, degree, order)
+    assert transitivity(group) == times
+
+
+@pytest.mark.parametrize("n", range(1, 10))
+def test_families(n):
+    orders = [named_group(name).order for name in (f"S{n}", f"A{n}", f"C{n}", f"D{2 * n}")]
+    assert orders == [math.factorial(n), max(1, math.factorial(n) // 2), n, 2 * n]
+
+
+@pytest.mark.parametrize(
+    ("d", "p", "e"),
+    [(2, 2, 1), (2, 5, 1), (2, 2, 2), (2, 2, 3), (2, 3, 2), (3, 3, 1), (3, 2, 2), (4, 2, 1)],
+)
+def test_linear_groups_have_the_classical_orders(d, p, e):
+    q = p**e
+    special = math.prod(q**d - q**i for i in range(d)) // (q - 1)
+    simple = special // math.gcd(d, q - 1)
+    orders = {
+        "PSL": simple,
+        "PSigmaL": simple * e,
+        "PGL": special,
+        "PGammaL": special * e,
+        "ASL": q**d * special,
+        "ASigmaL": q**d * special * e,
+        "AGL": q**d * special * (q - 1),
+        "AGammaL": q**d * special * (q - 1) * e,
+    }
+    for family, order in orders.items():
+        group = named_group(f"{family}({d},{q})")
+        degree = q**d if family[0] == "A" else (q**d - 1) // (q - 1)
+        assert (group.degree, group.order) == (degree, order), family
+
+
+def test_affine_lines():
+    orders = [named_group(f"A{kind}L(1,27)").order for kind in ("S", "Sigma", "G", "Gamma")]
+    assert orders == [27, 27 * 3, 27 * 26, 27 * 26 * 3]
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (" m_{11} ", "M11"),
+        ("M₁₁ (12)", "M11(12)"),
+        ("PΓL(2, 8)", "PGammaL(2,8)"),
+        ("aσl(2,4)", "ASigmaL(2,4)"),
+        ("p_sigma_l(2,9)", "PSigmaL(2,9)"),
+    ],
+)
+def test_spellings(text, name):
+    assert looks_like_name(text)
+    assert named_group(text).name == name
+
+
+@pytest.mark.parametrize(
+    "text", ["(1,2)(3,4)", "<(0 1)>", "Group((1,2))", "Group()", "a/b", "gens.txt", "", "12"]
+)
+def test_generators_and_paths_are_not_names(text):
+    assert not looks_like_name(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["M13", "S0", "D7", "PSL(2,6)", "PSL(1,5)", "AGL(2,1)", "Monster", "", "12T0", "0T1", "S5+1"],
+)
+def test_unknown_names_list_the_forms(text):
+    with pytest.raises(InputError, match=r"no group is named.*M11.*PSL.*12T20"):
+        named_group(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["S129", "D258", "PSL(2,128)", "AGL(8,2)", "PGL(99999999999,7)", "200P1", "32T1"]
+)
+def test_names_past_the_limits(text):
+    with pytest.raises(LimitError):
+        named_group(text)
+
+
+def test_library_names():
+    group = named_group("16p13", backend=require("gap"))
+    assert (group.name, group.degree, group.order) == ("16P13", 16, 1920)
+    with pytest.raises(InputError, match="numbered 1 to 301"):
+        named_group("12T302", backend="gap")
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 7, 8, 9, 16, 25, 27, 49, 64])
+def test_field_axioms(q):
+    add, multiply = field_tables(q)
+    a, b, c = np.ix_(range(q), range(q), range(q))
+    for table in add, multiply:
+        assert (table == table.T).all()
+        assert (table[table[a, b], c] == table[a, table[b, c]]).all()
+    assert (multiply[a, add[b, c]] == add[multiply[a, b], multiply[a, c]]).all()
+    assert add[0].tolist() == multiply[1].tolist() == list(range(q))
+    assert (add == 0).any(axis=1).all()
+    assert (multiply[1:] == 1).any(axis=1).all()
