@@ -14,35 +14,22 @@ GS_IfOrbitsFit := function(group, v, sizes)
   return [];
 end;
 
-# The function `build` of the degree, keeping its latest result only, as these are large.
-GS_KeepingLatest := function(build)
-  local degree, value;
-  degree := 0;
-  return function(v)
-    if v <> degree then
-      value := build(v);
-      degree := v;
-    fi;
-    return value;
-  end;
-end;
-
 # Marks: every class of subgroups, for 4 <= v <= 13. Needs tomlib.
-GS_Table := GS_KeepingLatest(v -> TableOfMarks(Concatenation("S", String(v))));
+GS_Table := MemoizePosIntFunction(v -> TableOfMarks(Concatenation("S", String(v))));
 GS_MarksOrders := v -> OrdersTom(GS_Table(v));
 GS_MarksGroups := function(v, number, sizes)
   return GS_IfOrbitsFit(RepresentativeTom(GS_Table(v), number), v, sizes);
 end;
 
 # Lattice: every class of subgroups, computed afresh. Slow past v = 8.
-GS_Classes := GS_KeepingLatest(v -> ConjugacyClassesSubgroups(SymmetricGroup(v)));
+GS_Classes := MemoizePosIntFunction(v -> ConjugacyClassesSubgroups(SymmetricGroup(v)));
 GS_LatticeOrders := v -> List(GS_Classes(v), class -> Size(Representative(class)));
 GS_LatticeGroups := function(v, number, sizes)
   return GS_IfOrbitsFit(Representative(GS_Classes(v)[number]), v, sizes);
 end;
 
 # Small: every class of subgroups of order at most 42, an entry per abstract group. Needs smallgrp.
-GS_SmallIds := GS_KeepingLatest(v -> Concatenation(List(
+GS_SmallIds := MemoizePosIntFunction(v -> Concatenation(List(
   Filtered([1 .. 42], order -> Factorial(v) mod order = 0),
   order -> List([1 .. NrSmallGroups(order)], i -> [order, i]))));
 GS_SmallOrders := v -> List(GS_SmallIds(v), id -> id[1]);
