@@ -19,7 +19,7 @@ def _start_gap() -> Any:
     try:
         get_gap_root()
     except RuntimeError:
-        os.environ["GAP_ROOT"] = _DEBIAN_ROOT
+        os.environ.setdefault("GAP_ROOT", _DEBIAN_ROOT)
     # gappy offers no setting for GAP's memory, and its default can be too small for S13.
     gappy.core.get_gap_memory_pool_size = lambda: "2g"
     return gappy.gap
