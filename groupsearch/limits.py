@@ -7,6 +7,7 @@ from groupsearch.errors import InputError, LimitError
 MAX_GROUP_DEGREE = 128
 MAX_ARRAY_DEGREE = 128**2  # a square of a prime power, so the affine recursion reaches it
 MAX_STRENGTH = 128
+MAX_COSETS = 1000
 
 
 def check_integer(name: str, value: object, least: int, most: int | None = None) -> int:

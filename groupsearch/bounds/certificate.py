@@ -86,8 +86,11 @@ class Certificate(Displayed):
             "found_by": self.found_by,
         }
 
+    def to_text(self) -> str:
+        return _laid_out(self.to_json())
+
     def save(self, path: Source) -> None:
-        write_files({Path(path): _laid_out(self.to_json()) + "\n"})
+        write_files({Path(path): self.to_text() + "\n"})
 
 
 def _laid_out(value: Any, indent: str = "") -> str:
@@ -131,6 +134,11 @@ class CosetsCertificate(Certificate):
         for order in self.orders:
             for block in element_blocks(self.group._chain):
                 yield block[:, list(order)]
+
+    def to_gap(self) -> str:
+        """A GAP record of the group and the column orders, counting from 1."""
+        orders = [[point + 1 for point in map(int, order)] for order in self.orders]
+        return f"rec(group := {self.group.to_gap()}, orders := {orders})"
 
     def derivation(self) -> list[str]:
         cosets = "a conjugate" if len(self.orders) == 1 else f"{len(self.orders)} cosets"

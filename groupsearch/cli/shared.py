@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from groupsearch.runs.options import RunOptions
 
 if TYPE_CHECKING:
+    from groupsearch.bounds.certificate import CosetsCertificate
     from groupsearch.groups.group import Group
 
 GROUP_HELP = (
@@ -67,6 +68,31 @@ def group_argument(args: argparse.Namespace) -> "Group":
     from groupsearch.formats.groups import read_group
 
     return read_group(args.group, base=args.base, degree=args.degree, backend=args.backend)
+
+
+def add_listing_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--list", action="store_true", help="give generators for every class")
+    parser.add_argument("--gap", action="store_true", help="print the groups as a GAP list")
+
+
+def add_search_budget(parser: argparse.ArgumentParser, seconds: int | None, default: str) -> None:
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="(default: 0)")
+    parser.add_argument(
+        "--time-limit", type=float, default=seconds, metavar="SECONDS", help=f"(default: {default})"
+    )
+
+
+def add_certificates_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--certificates", metavar="DIR", help="use this folder's certificates too, such as a hunt's"
+    )
+
+
+def certificate_lines(certificate: "CosetsCertificate") -> list[str]:
+    lines = [*certificate.derivation(), f"Generators, counting from 0: {certificate.group.text()}"]
+    if len(certificate.orders) > 1:
+        lines += ["Column orders:", *("  " + " ".join(map(str, h)) for h in certificate.orders)]
+    return lines
 
 
 def note(message: str) -> None:

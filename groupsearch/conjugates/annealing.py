@@ -31,7 +31,6 @@ from groupsearch.conjugates.swaps import Swaps, swap_change
 from groupsearch.groups.tuple_orbits import Tree
 from groupsearch.runs.deadline import Deadline
 
-_ACCEPTANCE = (0.15, 0.4)  # each walk aims at a share of accepted moves in this range
 _LONGEST_SLIDE = 4
 _SLICE_STEPS = 50_000_000
 _MEMORY_BYTES = 2**29
@@ -190,7 +189,8 @@ def anneal(
     )
     whitening = landscape.whitening * np.int32(shares)
     mixers = random_state(1, words=landscape.rank).view(np.int64)
-    acceptance = _ACCEPTANCE[0] + (_ACCEPTANCE[1] - _ACCEPTANCE[0]) * random_fraction(state)
+    # Many quotas want a colder walk. The best share of accepted moves varies, so it is drawn.
+    acceptance = (0.5 + random_fraction(state)) / (3 + landscape.rank / 12)
     made, slot, miss = 0, _NO_SOLUTION, 1
     while made < swaps and miss and slot != _ZERO_ERROR:
         deadline.check()

@@ -12,7 +12,6 @@ from groupsearch.groups.names import looks_like_name, named_group
 from groupsearch.limits import MAX_GROUP_DEGREE, check_integer
 
 _CYCLES = re.compile(r"[(<⟨〈\[]|\\langle")
-_NAME_SHAPED = re.compile(r"(?!Group)\w+(\(\s*\d+\s*(,\s*\d+\s*)?\))?")
 
 
 def _with_degree(group: Group, degree: int | None) -> Group:
@@ -24,7 +23,7 @@ def _with_degree(group: Group, degree: int | None) -> Group:
 
 def _from_text(text: str, name: str, base: int | None, degree: int | None, backend: str) -> Group:
     bare = re.sub(r"#.*", "", text).strip()
-    if len(bare) < 100 and (looks_like_name(bare) or _NAME_SHAPED.fullmatch(bare)):
+    if looks_like_name(bare):
         return _with_degree(named_group(bare, backend=backend), degree)
     return parse_generators(text, name, base=base, degree=degree)
 
@@ -43,7 +42,7 @@ def read_group(
     if isinstance(group, Group):
         return _with_degree(group, degree)
     if isinstance(group, str) and group != "-":
-        is_file = os.path.exists(group) and not looks_like_name(group)
+        is_file = os.path.exists(group) and not os.path.isdir(group)
         path_shaped = re.search(r"[/\\]|\.[a-z]+$", group) and not _CYCLES.search(group)
         if not is_file and not path_shaped:
             return _from_text(group, "the group", base, degree, backend)

@@ -52,17 +52,29 @@ def _store(chain: np.ndarray, level: int, residue: np.ndarray) -> None:
 
 
 @kernel
-def extend_chain(chain: np.ndarray, generator: np.ndarray) -> None:
-    """Add a generator to a complete chain, and complete it again (Sims's closure)."""
+def chain_entries(chain: np.ndarray) -> np.ndarray:
+    """The (level, point) of each entry but the identities; together they generate the group."""
     v = len(chain)
-    element = generator.copy()
-    entries = np.empty((v * v, 2), np.int64)
+    entries = np.empty((v * v // 2, 2), np.int64)
     count = 0
     for level in range(v):
         for point in range(level + 1, v):
             if chain[level, point, 0] >= 0:
                 entries[count, 0], entries[count, 1] = level, point
                 count += 1
+    return entries[:count]
+
+
+@kernel
+def extend_chain(chain: np.ndarray, generator: np.ndarray) -> None:
+    """Add a generator to a complete chain, and complete it again (Sims's closure)."""
+    v = len(chain)
+    element = generator.copy()
+    known = chain_entries(chain)
+    count = len(known)
+    entries = np.empty((v * v, 2), np.int64)
+    for number in range(count):
+        entries[number, 0], entries[number, 1] = known[number, 0], known[number, 1]
     level = sift(chain, element)
     if level < 0:
         return
@@ -91,14 +103,8 @@ def extend_chain(chain: np.ndarray, generator: np.ndarray) -> None:
 def point_orbits(chain: np.ndarray, least: np.ndarray, carry: np.ndarray) -> None:
     """Fill `least[x]`, the least point of x's orbit, and `carry[x]`, an element sending x there."""
     v = len(chain)
-    generators = np.empty((v * v, 2), np.int64)
-    count = 0
-    for level in range(v):
-        least[level] = -1
-        for point in range(level + 1, v):
-            if chain[level, point, 0] >= 0:
-                generators[count, 0], generators[count, 1] = level, point
-                count += 1
+    generators = chain_entries(chain)
+    least.fill(-1)
     queue = np.empty(v, np.int64)
     for start in range(v):
         if least[start] >= 0:
@@ -110,7 +116,7 @@ def point_orbits(chain: np.ndarray, least: np.ndarray, carry: np.ndarray) -> Non
         while done < size:
             source = queue[done]
             done += 1
-            for number in range(count):
+            for number in range(len(generators)):
                 level, entry = generators[number, 0], generators[number, 1]
                 image = chain[level, entry, source]
                 if least[image] < 0:

@@ -109,6 +109,10 @@ class Group(Displayed):
         """The generators in cycle notation, counting from 0."""
         return [cycle_string(g) for g in self.generators]
 
+    def text(self) -> str:
+        """The generators as `<(0,1,2), (0,1)>`, counting from 0."""
+        return f"<{', '.join(self.cycle_strings()) or '()'}>"
+
     def to_gap(self) -> str:
         """A GAP expression for the group, counting from 1."""
         return f"Group({', '.join(cycle_string(g, 1) for g in self.generators) or '()'})"
@@ -133,4 +137,4 @@ class Group(Displayed):
 
     def __repr__(self) -> str:
         name = f"{self.name}: " if self.name else ""
-        return f"<{name}{', '.join(self.cycle_strings())} on {self.degree} points>"
+        return f"{name}{self.text()} on {self.degree} points"

@@ -1,8 +1,10 @@
 """A computed table, and what its builder is told."""
 
+import json
 from dataclasses import dataclass, field
 from typing import Any
 
+from groupsearch.formats.tables import csv_table, html_table, latex_table, markdown_table
 from groupsearch.runs.options import RunOptions
 
 FORMAT_VERSION = 1
@@ -41,7 +43,14 @@ class Table:
             "notes": self.notes,
         }
 
-    def _repr_html_(self) -> str:
-        from groupsearch.formats.tables import html_table
+    def texts(self) -> dict[str, str]:
+        """The table's four files, by extension."""
+        return {
+            "md": markdown_table(self.title, self.columns, self.rows, self.notes),
+            "tex": latex_table(self.title, self.columns, self.rows, self.notes),
+            "csv": csv_table(self.columns, self.rows),
+            "json": json.dumps(self.to_json(), indent=1) + "\n",
+        }
 
+    def _repr_html_(self) -> str:
         return html_table(self.title, self.columns, self.rows, self.notes)

@@ -40,12 +40,12 @@ class ClockBar:
 
     def __init__(self, label: str, deadline: Deadline, show: bool | None) -> None:
         self._deadline = deadline
-        self._seconds = math.ceil(deadline.remaining)
+        self._seconds = math.ceil(deadline.remaining) if deadline.end < math.inf else 0
         self._bar = progress_bar(f"{label} (seconds)", self._seconds, show)
         self._shown = 0
 
     def tick(self) -> None:
-        gone = self._seconds - math.ceil(self._deadline.remaining)
+        gone = self._seconds - math.ceil(min(self._seconds, self._deadline.remaining))
         self._bar.update(gone - self._shown)
         self._shown = gone
 

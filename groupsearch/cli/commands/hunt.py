@@ -3,7 +3,13 @@
 import argparse
 import re
 
-from groupsearch.cli.shared import add_backend_argument, add_run_arguments, report, run_options
+from groupsearch.cli.shared import (
+    add_backend_argument,
+    add_run_arguments,
+    add_search_budget,
+    report,
+    run_options,
+)
 
 HELP = "look for better upper bounds within a time budget"
 
@@ -22,12 +28,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-v", type=_span, required=True, help="degrees, such as 8-12")
     parser.add_argument("-t", type=_span, required=True, help="strengths, such as 4 or 3-6")
     parser.add_argument(
-        "--time-limit", type=float, default=60, metavar="SECONDS", help="(default: 60)"
-    )
-    parser.add_argument(
         "--out", default="found", metavar="DIR", help="where certificates go (default: found)"
     )
-    parser.add_argument("--seed", type=int, default=0, help="(default: 0)")
+    add_search_budget(parser, 60, "60")
     parser.add_argument("--max-cosets", type=int, default=48, metavar="K", help="(default: 48)")
     parser.add_argument(
         "--from-scratch", action="store_true", help="ignore every existing certificate"

@@ -1,4 +1,4 @@
-"""The hunt's candidates: how much each would gain, what it may cost, and trying one.
+"""Candidates for a union of cosets: what each may cost, and trying one.
 
 Costs are log2 of inner steps, of which a core takes about 2^30 a second. They come from a model,
 never from a clock, so that a hunt takes the same path on any machine and with any number of jobs.
@@ -53,7 +53,9 @@ class Prospect:
 
 def _first_outlook(rank: float, bits: float, halves: bool, swap_cost: float) -> float:
     """A fit to walks of known length, made hopeful because a first probe tells far more."""
-    walk = math.log2(swap_cost) + 6 + (0.6 * bits + 0.3 * rank) * (0.65 if halves else 1)
+    walk = (
+        math.log2(swap_cost) + 6 + (0.6 * bits + 2 * math.log2(1 + rank)) * (0.65 if halves else 1)
+    )
     return (math.log2(_PROBE_STEPS) + walk) / 2
 
 

@@ -1,0 +1,54 @@
+"""Count, exactly, the conjugates of a group that are PSCAs of strength at least T."""
+
+import argparse
+
+from groupsearch.cli.shared import (
+    GROUP_HELP,
+    add_group_arguments,
+    add_listing_arguments,
+    add_run_arguments,
+    group_argument,
+    report,
+    run_options,
+)
+
+HELP = "count the conjugates of a group that are PSCAs"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("group", metavar="GROUP", help=GROUP_HELP)
+    parser.add_argument("-t", type=int, required=True, help="the strength")
+    parser.add_argument(
+        "--engine",
+        choices=["auto", "backtrack", "lattice", "meet", "dp"],
+        default="auto",
+        help="lattice is the better of meet and dp (default: the quickest that applies)",
+    )
+    add_listing_arguments(parser)
+    add_group_arguments(parser)
+    add_run_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from groupsearch.conjugates.search import search
+
+    group = group_argument(args)
+    found = search(
+        group, args.t, list_classes=args.list, engine=args.engine, options=run_options(args)
+    )
+    lines = [f"{group.name or 'The group'}: degree {group.degree}, order {group.order}"]
+    if found.conjugates:
+        lines.append(
+            f"{found.conjugates} of {found.all_conjugates} conjugates are"
+            f" PSCA({group.degree},{found.t},{found.lambda_}), in {found.classes} classes"
+            f" (exhaustive, by {found.engine})"
+        )
+        lines += [f"Why: {found.reason}"] if found.reason else []
+        lines.append(
+            "One from each class, counting from 0:" if args.list else "One, counting from 0:"
+        )
+        lines += [conjugate.text() for conjugate in found.representatives]
+    else:
+        lines.append(f"No conjugate is a PSCA of strength {found.t} (exhaustive): {found.reason}")
+    report(args, found.to_json(), found.to_gap() + ";" if args.gap else "\n".join(lines))
+    return 0

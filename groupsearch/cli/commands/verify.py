@@ -1,0 +1,34 @@
+"""Check rows, a certificate or a group. Without -t, find the greatest strength."""
+
+import argparse
+
+from groupsearch.cli.shared import GROUP_HELP, add_group_arguments, group_argument, note, report
+
+HELP = "check whether rows, a certificate or a group form a PSCA"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    subject = parser.add_mutually_exclusive_group(required=True)
+    subject.add_argument(
+        "file", nargs="?", metavar="FILE", help="rows or a certificate; - is stdin"
+    )
+    subject.add_argument("--group", metavar="GROUP", help=GROUP_HELP)
+    parser.add_argument("-t", type=int, help="the strength")
+    add_group_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from groupsearch.formats.arrays import ArrayFile
+    from groupsearch.verification import read_subject, verify
+
+    subject = group_argument(args) if args.group is not None else read_subject(args.file)
+    verdict = verify(subject, args.t)
+    fields, text = verdict.to_json(), str(verdict)
+    if isinstance(subject, ArrayFile) and verdict.witness is not None:
+        fields["tuple_names"] = [subject.symbols[symbol] for symbol in verdict.witness]
+        text = verdict.failure(fields["tuple_names"])
+        first, rest = subject.rows[0].tolist(), subject.rows[1:]
+        if first == sorted(first) and len(rest) and verify(rest, args.t):
+            note("note: without its first row this is a PSCA; if that is a header, start it with #")
+    report(args, fields, text)
+    return 0 if verdict else 1

@@ -1,0 +1,201 @@
+"""The backtracking engine: place one column at a time, and turn back when an orbit passes its quota.
+
+Contract: each PSCA conjugate is reached once, by the least of the orders that give it.
+
+A node is a prefix of the order. It holds what is left of each quota; the stabiliser of the prefix
+in the normaliser, under which only least points are tried; and for each subsequence of up to t-2
+placed points, where it stands in the tree of tuple orbits. A tuple is charged as soon as its
+last-but-one point is placed, since every unplaced point comes later.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from groupsearch.compiled import kernel, random_state
+from groupsearch.conjugates.problem import Problem, Tally
+from groupsearch.groups.chain import POINT, point_orbits, stabilise
+from groupsearch.groups.normaliser import precede_reverse, self_reverse
+from groupsearch.groups.tuple_orbits import Tree, TupleOrbits
+
+MAX_CONJUGATES = 10**12
+MAX_SUBSETS = 10**6
+_SLICE_STEPS = 100_000_000
+_SLICE_ORDERS = 4096
+_UNIT_STEPS = 2 * 10**8
+_MOST_UNITS = 50_000
+
+
+@kernel
+def _explore(
+    tree: Tree,
+    quotas: np.ndarray,
+    normaliser: np.ndarray,
+    capacity: tuple[int, int, int],
+    order: np.ndarray,
+    floor: int,
+    out: np.ndarray,
+    state: np.ndarray,
+) -> tuple[int, bool]:
+    """Write to `out` the viable prefixes, as long as its rows, that extend `order[:floor]`.
+
+    Return their number, and whether that is all. If not, `order` is left holding the node to go
+    on from, padded with -1, and the next call replays it.
+    """
+    child, carry, label = tree
+    t, most_subsequences, most_tuples = capacity
+    v, goal = len(order), out.shape[1]
+    left = quotas.copy()
+    charged = np.empty(most_tuples, np.uint32)
+    charges = np.zeros(v + 1, np.int64)
+    nodes = np.zeros((t - 1, most_subsequences), np.uint32)
+    maps = np.empty((t - 1, most_subsequences, v), np.uint8)
+    counts = np.zeros((v + 1, t - 1), np.int64)
+    free = np.empty((v + 1, v), np.uint8)
+    chains = np.empty((v + 1, v, v, v), POINT)
+    least, carries = np.empty((v + 1, v), POINT), np.empty((v + 1, v, v), POINT)
+    moving = np.ones(v + 1, np.bool_)
+    tried = np.zeros(v + 1, np.int64)
+    for point in range(v):
+        free[0, point] = maps[0, 0, point] = point
+    counts[0, 0] = 1
+    point_orbits(normaliser, least[0], carries[0])
+    depth, top, found, steps = 0, 0, 0, 0
+    replaying = True
+    while True:
+        while top > charges[depth]:
+            top -= 1
+            left[charged[top]] += 1
+        rest = v - depth - 1
+        replaying = replaying and order[depth] >= 0
+        while replaying and free[depth, tried[depth]] != order[depth]:
+            tried[depth] += 1
+        if tried[depth] > rest or (depth < floor and not replaying):
+            if depth <= floor:
+                return found, True
+            depth -= 1
+            continue
+        index = tried[depth]
+        point = order[depth] = free[depth, index]
+        if not replaying and (steps > _SLICE_STEPS or found == len(out)):
+            for later in range(depth + 1, v):
+                order[later] = -1
+            return found, False
+        tried[depth] += 1
+        viable = not moving[depth] or least[depth, point] == point
+        if viable:
+            for other in range(rest):
+                free[depth + 1, other] = free[depth, other + (other >= index)]
+            for sub in range(counts[depth, t - 2]):
+                node, image = nodes[t - 2, sub], maps[t - 2, sub, point]
+                leaf = child[node, image]
+                lowest = 0
+                for other in range(rest):
+                    orbit = label[
+                        leaf, carry[node, image, maps[t - 2, sub, free[depth + 1, other]]]
+                    ]
+                    charged[np.uint32(top + other)] = orbit
+                    left[orbit] -= 1
+                    lowest |= left[orbit]
+                top += rest
+                if lowest < 0:
+                    viable = False
+                    break
+        steps += 10 + top - charges[depth]
+        if viable and depth + 1 == goal:
+            for place in range(goal):
+                out[found, place] = order[place]
+            found += 1
+        if not viable or depth + 1 == goal:
+            replaying = False
+            continue
+        counts[depth + 1, 0] = 1
+        for size in range(1, t - 1):
+            end = counts[depth, size]
+            for sub in range(counts[depth, size - 1] if rest >= t - size else 0):
+                node, image = nodes[size - 1, sub], maps[size - 1, sub, point]
+                nodes[size, end] = child[node, image]
+                for other in range(rest):
+                    later = free[depth + 1, other]
+                    maps[size, end, later] = carry[node, image, maps[size - 1, sub, later]]
+                end += 1
+            counts[depth + 1, size] = end
+        moving[depth + 1] = False
+        if moving[depth]:
+            group = chains[depth] if depth else normaliser
+            steps += v**3
+            if stabilise(
+                group, least[depth], carries[depth], np.int64(point), chains[depth + 1], state
+            ):
+                moving[depth + 1] = True
+                point_orbits(chains[depth + 1], least[depth + 1], carries[depth + 1])
+        depth += 1
+        tried[depth], charges[depth] = 0, top
+
+
+def viable_prefixes(
+    orbits: TupleOrbits, quotas: np.ndarray, symmetry: np.ndarray, start: np.ndarray, length: int
+) -> Iterator[np.ndarray]:
+    """Blocks of the prefixes of this length that begin with `start` and pass no quota: the least
+    of each orbit of the group whose chain is `symmetry`, in order."""
+    v, t = orbits.v, orbits.t
+    capacity = t, math.comb(v - 2, t - 2), math.comb(v, t)
+    order = np.full(v, -1, np.int64)
+    order[: len(start)] = start
+    state = np.zeros(1, np.uint64)
+    finished = False
+    while not finished:
+        out = np.empty((_SLICE_ORDERS, length), np.uint8)
+        found, finished = _explore(
+            orbits.tree, quotas, symmetry, capacity, order, len(start), out, state
+        )
+        if found:
+            yield out[:found]
+
+
+class Backtrack:
+    """With `listing`, the examples are one order for each class; otherwise one in all."""
+
+    name = "backtrack"
+
+    def __init__(self, problem: Problem, listing: bool = False) -> None:
+        self._problem, self._listing = problem, listing
+        subsets = math.comb(problem.v, problem.t)
+        self.work = float(problem.all_conjugates * subsets)
+        self.refusal = None
+        if problem.all_conjugates > MAX_CONJUGATES:
+            self.refusal = (
+                f"its {problem.all_conjugates:.1e} conjugates are past the limit of"
+                f" {MAX_CONJUGATES:.0e}"
+            )
+        elif subsets > MAX_SUBSETS:
+            self.refusal = f"its {subsets:,} t-subsets are past the limit of {MAX_SUBSETS:,}"
+
+    def _extensions(self, prefix: np.ndarray, length: int) -> Iterator[np.ndarray]:
+        problem = self._problem
+        return viable_prefixes(problem.orbits, problem.quotas, problem.normaliser, prefix, length)
+
+    def units(self) -> list[np.ndarray]:
+        """Runs of prefixes, in order, long enough that each run is a moment's work."""
+        wanted = min(_MOST_UNITS, math.ceil(self.work / _UNIT_STEPS))
+        prefixes = root = np.empty((1, 0), np.uint8)
+        while 0 < len(prefixes) < wanted and prefixes.shape[1] < self._problem.v - 2:
+            length = prefixes.shape[1] + 1
+            longer = self._extensions(root[0], length)
+            prefixes = np.concatenate([np.empty((0, length), np.uint8), *longer])
+        return np.array_split(prefixes, max(1, min(wanted, len(prefixes))))
+
+    def run(self, unit: np.ndarray) -> Tally:
+        problem, tally = self._problem, Tally()
+        for prefix in unit:
+            for orders in self._extensions(prefix, problem.v):
+                tally.orders += len(orders) * problem.symmetries
+                symmetric = self_reverse(problem.normaliser, orders)
+                tally.symmetric += int(symmetric.sum()) * problem.symmetries
+                if self._listing:
+                    first = precede_reverse(problem.normaliser, orders, random_state(0))
+                    tally.examples += orders[first].tolist()
+                elif not tally.examples:
+                    tally.examples = orders[:1].tolist()
+        return tally

@@ -1,0 +1,135 @@
+"""From a group and a strength to an engine, or to the reason that none is needed."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from groupsearch.conjugates.backtrack import Backtrack
+from groupsearch.conjugates.lattice import Lattice
+from groupsearch.conjugates.meet import Meet
+from groupsearch.conjugates.problem import Engine, Problem, Tally
+from groupsearch.conjugates.programme import Programme
+from groupsearch.conjugates.quotas import orbit_obstacle, quick_obstacle, verify_cosets
+from groupsearch.errors import InputError, LimitError
+from groupsearch.groups.group import Group
+from groupsearch.groups.normaliser import is_giant, mirror_count
+from groupsearch.groups.permutations import Permutation
+from groupsearch.groups.tuple_orbits import tuple_orbits
+
+ENGINES = ("auto", "backtrack", "lattice", "meet", "dp")
+MAX_DEGREE = 32
+MAX_LISTED_CLASSES = 2_000_000
+EVERY_CONJUGATE = "every orbit on tuples induces the symmetric group, so every conjugate is a PSCA"
+_QUICK_STEPS = 2_000_000  # less than this is done sooner than another engine is set up
+_SLOW_MEET_STEPS = 20_000_000
+
+
+class EveryConjugate:
+    """No orbit is unbalanced, so counting takes no search."""
+
+    name, refusal, work = "quotas", None, 0.0
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    def units(self) -> list[None]:
+        return [None]
+
+    def run(self, unit: None) -> Tally:
+        v = self._problem.v
+        per_mirror = 2 ** (v // 2) * math.factorial(v // 2)
+        symmetric = mirror_count(self._problem.normaliser) * per_mirror
+        return Tally(math.factorial(v), symmetric, [list(range(v))])
+
+
+class OnlyConjugate:
+    """A_v and S_v are their own only conjugate, so searching is verifying."""
+
+    name, refusal, work = "quotas", None, 0.0
+
+    def __init__(self, v: int) -> None:
+        self._v = v
+
+    def units(self) -> list[None]:
+        return [None]
+
+    def run(self, unit: None) -> Tally:
+        return Tally(math.factorial(self._v), math.factorial(self._v), [list(range(self._v))])
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`engine` is None for a group that `reason` rules out. `symmetries` is |N|."""
+
+    engine: Engine | None
+    reason: str | None = None
+    symmetries: int | None = None
+
+
+def check_engine(engine: str, listing: bool) -> None:
+    if engine not in ENGINES:
+        raise InputError(f"unknown engine {engine!r}; there are {', '.join(ENGINES)}")
+    if listing and engine not in ("auto", "backtrack"):
+        raise InputError(f"the {engine} engine only counts; listing takes the backtrack engine")
+
+
+def _candidates(problem: Problem, engine: str, listing: bool) -> list[Engine]:
+    backtrack = Backtrack(problem, listing)
+    if listing or engine == "backtrack" or (engine == "auto" and backtrack.work < _QUICK_STEPS):
+        return [backtrack]
+    if engine == "auto" and len(problem.orbits.unbalanced) == 0:
+        return [backtrack if problem.all_conjugates < 10**5 else EveryConjugate(problem)]
+    lattice = Lattice(problem)
+    if engine == "dp":
+        return [Programme(lattice)]
+    meet = Meet(lattice)
+    candidates: list[Engine] = [backtrack, meet] if engine == "auto" else [meet]
+    if engine != "meet" and (meet.refusal or meet.work > _SLOW_MEET_STEPS):
+        candidates.append(Programme(lattice))
+    return candidates
+
+
+def plan_search(group: Group, t: int, engine: str, listing: bool) -> Plan:
+    if reason := quick_obstacle(group, t):
+        return Plan(None, reason)
+    if is_giant(group):
+        verdict = verify_cosets(group, t)
+        if not verdict:
+            return Plan(None, f"it is its only conjugate, and is {verdict}")
+        return Plan(OnlyConjugate(group.degree), None, math.factorial(group.degree))
+    orbits = tuple_orbits(group, t)
+    if reason := orbit_obstacle(orbits):
+        return Plan(None, reason)
+    if group.degree > MAX_DEGREE:
+        raise LimitError(
+            f"an exact search takes degrees up to {MAX_DEGREE}, not {group.degree}; try sample"
+        )
+    problem = Problem(group, orbits)
+    reason = None if len(orbits.unbalanced) else EVERY_CONJUGATE
+    if listing and reason and problem.all_conjugates > 2 * MAX_LISTED_CLASSES:
+        raise too_many_to_list()
+    candidates = _candidates(problem, engine, listing)
+    able = [candidate for candidate in candidates if not candidate.refusal]
+    if not able:
+        refusals = "; ".join(f"{candidate.name}: {candidate.refusal}" for candidate in candidates)
+        raise LimitError(f"no exact search is within the limits ({refusals}). Try sample")
+    return Plan(min(able, key=lambda candidate: candidate.work), reason, problem.symmetries)
+
+
+def too_many_to_list() -> LimitError:
+    return LimitError(f"there are more classes than the {MAX_LISTED_CLASSES:,} that can be listed")
+
+
+@lru_cache(maxsize=4)
+def _engine(generators: tuple[Permutation, ...], t: int, engine: str, listing: bool) -> Engine:
+    chosen = plan_search(Group(len(generators[0]), generators), t, engine, listing).engine
+    assert chosen is not None
+    return chosen
+
+
+def run_unit(
+    generators: tuple[Permutation, ...], t: int, engine: str, listing: bool, unit: Any
+) -> dict[str, Any]:
+    """One unit, as a worker does it: the engine is rebuilt there, and kept for the next."""
+    return vars(_engine(generators, t, engine, listing).run(unit))

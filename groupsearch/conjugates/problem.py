@@ -1,0 +1,60 @@
+"""What the exact engines are given, and what each unit of their work returns."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+
+from groupsearch.conjugates.quotas import quotas
+from groupsearch.groups.chain import chain_order
+from groupsearch.groups.group import Group
+from groupsearch.groups.normaliser import normaliser_chain
+from groupsearch.groups.tuple_orbits import TupleOrbits
+
+
+class Problem:
+    """A group that has passed the filters at strength t, with its quotas and its normaliser."""
+
+    def __init__(self, group: Group, orbits: TupleOrbits) -> None:
+        self.group, self.orbits = group, orbits
+        self.v, self.t = orbits.v, orbits.t
+        self.normaliser = normaliser_chain(group)
+        self.symmetries = chain_order(self.normaliser)
+        self.all_conjugates = math.factorial(self.v) // self.symmetries
+
+    @cached_property
+    def quotas(self) -> np.ndarray:
+        return quotas(self.orbits)
+
+
+@dataclass
+class Tally:
+    """Column orders that meet the quotas: how many, how many give a self-reverse conjugate, and
+    some of them. Each conjugate is counted |N| times, once for each order that gives it."""
+
+    orders: int = 0
+    symmetric: int = 0
+    examples: list[list[int]] = field(default_factory=list)
+
+    def add(self, other: "Tally") -> None:
+        self.orders += other.orders
+        self.symmetric += other.symmetric
+        self.examples += other.examples
+
+
+class Engine(Protocol):
+    """An exact count, in units that follow from the problem alone.
+
+    `refusal` says why the engine cannot take the problem; `work` is then meaningless, and
+    otherwise estimates its inner steps.
+    """
+
+    name: str
+    refusal: str | None
+    work: float
+
+    def units(self) -> list[Any]: ...
+
+    def run(self, unit: Any) -> Tally: ...

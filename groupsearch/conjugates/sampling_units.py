@@ -1,0 +1,109 @@
+"""The units of work of `sample`. Unit i draws from the stream (seed, i), wherever it runs."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from groupsearch.compiled import random_orders, random_state
+from groupsearch.conjugates.annealing import anneal, can_halve
+from groupsearch.conjugates.landscape import Landscape
+from groupsearch.conjugates.quotas import quota_errors, with_reverses
+from groupsearch.groups.group import Group
+from groupsearch.groups.permutations import Permutation
+from groupsearch.groups.tuple_orbits import TupleOrbits, tuple_orbits
+from groupsearch.runs.deadline import Deadline
+
+_UNIFORM_STEPS = 10**8
+_UNIFORM_CELLS = 4_000_000
+_SHORTEST_WALK_STEPS = 2**24
+_DOUBLINGS = 10
+_WALKS_PER_DOUBLING = 4
+
+
+@dataclass(frozen=True)
+class Task:
+    """Everything that fixes the units, small enough to send with each."""
+
+    generators: tuple[Permutation, ...]
+    t: int
+    cosets: int
+    seed: int
+
+
+@lru_cache(maxsize=2)
+def task_orbits(task: Task) -> TupleOrbits:
+    return tuple_orbits(Group(len(task.generators[0]), task.generators), task.t)
+
+
+@lru_cache(maxsize=4)
+def task_landscape(task: Task, paired: bool) -> Landscape:
+    return Landscape(task_orbits(task), paired)
+
+
+def _capped(sizes: Iterator[int], total: int | None) -> Iterator[int]:
+    left = math.inf if total is None else total
+    while left:
+        yield (size := int(min(next(sizes), left)))
+        left -= size
+
+
+def uniform_batch(task: Task) -> int:
+    """The samples in a unit."""
+    orbits = task_orbits(task)
+    most = min(
+        _UNIFORM_STEPS // math.comb(orbits.v, orbits.t), _UNIFORM_CELLS // (len(orbits) + orbits.v)
+    )
+    return max(1, most // task.cosets)
+
+
+def uniform_units(task: Task, paired: bool, samples: int | None) -> Iterator[tuple[Any, ...]]:
+    for number, count in enumerate(_capped(itertools.repeat(uniform_batch(task)), samples)):
+        yield task, paired, number, count
+
+
+def draw(task: Task, paired: bool, number: int, count: int, deadline: Deadline) -> dict[str, Any]:
+    """Test independent uniform unions; keep the first of those that come nearest."""
+    deadline.check()
+    orbits = task_orbits(task)
+    free = task.cosets // (1 + paired)
+    unions = random_orders(random_state(task.seed, number), count * free, orbits.v)
+    unions = unions.reshape(count, free, orbits.v)
+    if paired:
+        unions = with_reverses(unions)
+    errors = quota_errors(orbits, unions)
+    return {
+        "tried": count,
+        "hits": int(np.count_nonzero(errors == 0)),
+        "error": int(errors.min()),
+        "orders": unions[errors.argmin()].tolist(),
+    }
+
+
+def guided_units(
+    task: Task, pairings: list[bool], samples: int | None
+) -> Iterator[tuple[Any, ...]]:
+    """Walks that grow longer, taking turns between the pairings that look possible."""
+    hopeful = [p for p in pairings if task_landscape(task, p).seems_reachable(task.cosets)]
+    pairings = hopeful or pairings
+    shortest = 1 + _SHORTEST_WALK_STEPS // task_landscape(task, pairings[0]).swap_cost
+    lengths = (shortest << min(_DOUBLINGS, n // _WALKS_PER_DOUBLING) for n in itertools.count())
+    for number, swaps in enumerate(_capped(lengths, samples)):
+        yield task, pairings[number % len(pairings)], number, swaps
+
+
+def walk(task: Task, paired: bool, number: int, swaps: int, deadline: Deadline) -> dict[str, Any]:
+    # Halving finds more, but only a whole union makes a telling near miss, so some walks keep one.
+    halves = can_halve(task.cosets, paired) and number % 5 != 4
+    landscape = task_landscape(task, paired)
+    attempt = anneal(landscape, task.cosets, swaps, (task.seed, number), halves, deadline)
+    return {
+        "tried": attempt.swaps,
+        "hits": int(attempt.error == 0),
+        "error": attempt.error,
+        "orders": attempt.orders.tolist(),
+    }

@@ -1,0 +1,162 @@
+"""Count the conjugates of one group that are PSCAs."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from groupsearch.conjugates.plan import (
+    MAX_LISTED_CLASSES,
+    Plan,
+    check_engine,
+    plan_search,
+    run_unit,
+    too_many_to_list,
+)
+from groupsearch.conjugates.problem import Tally
+from groupsearch.conjugates.quotas import quota_errors, verify_cosets
+from groupsearch.formats.display import Displayed
+from groupsearch.formats.groups import read_group
+from groupsearch.groups.group import Group
+from groupsearch.groups.tuple_orbits import tuple_orbits
+from groupsearch.limits import check_strength
+from groupsearch.runs.options import RunOptions
+from groupsearch.runs.run import Run
+
+
+@dataclass(frozen=True)
+class SearchResult(Displayed):
+    """The conjugates of `group` in S_v that are PSCAs of strength at least `t`.
+
+    There are `conjugates` of them among `all_conjugates`, in `classes` isomorphism classes.
+    `reason` says why there are none, or why every conjugate is one. `representatives` has one
+    group for each class if they were listed, and otherwise only `example`.
+    """
+
+    group: Group
+    t: int
+    conjugates: int
+    classes: int
+    all_conjugates: int | None
+    engine: str
+    reason: str | None
+    listed: bool
+    _orders: list[list[int]] = field(repr=False)
+
+    @property
+    def exhaustive(self) -> bool:
+        """Always true: a search that cannot be complete is refused."""
+        return True
+
+    @property
+    def order(self) -> int:
+        return self.group.order
+
+    @property
+    def lambda_(self) -> int | None:
+        share, spare = divmod(self.order, math.factorial(self.t))
+        return None if spare else share
+
+    @property
+    def example(self) -> Group | None:
+        return self.group.conjugate(self._orders[0]) if self._orders else None
+
+    @property
+    def representatives(self) -> list[Group]:
+        return [self.group.conjugate(order) for order in self._orders]
+
+    def to_gap(self) -> str:
+        """A GAP list of the representatives."""
+        return "[ " + ",\n  ".join(group.to_gap() for group in self.representatives) + " ]"
+
+    def to_json(self) -> dict[str, Any]:
+        groups = [group.cycle_strings() for group in self.representatives]
+        return {
+            "name": self.group.name,
+            "v": self.group.degree,
+            "t": self.t,
+            "order": self.order,
+            "lambda": self.lambda_,
+            "conjugates": self.conjugates,
+            "classes": self.classes,
+            "exhaustive": self.exhaustive,
+            "all_conjugates": self.all_conjugates,
+            "engine": self.engine,
+            "reason": self.reason,
+            "generators": groups[0] if groups else None,
+            "representatives": groups if self.listed else None,
+        }
+
+
+def _check_examples(group: Group, t: int, orders: list[list[int]]) -> None:
+    """Recount each order by another route than the engine's."""
+    wrong = orders and not verify_cosets(group, t, orders[:1])
+    if len(orders) > 1:
+        orbits = tuple_orbits(group, t)
+        batches = np.array_split(np.array(orders)[:, None], 1 + len(orders) * len(orbits) // 10**6)
+        wrong = wrong or any(quota_errors(orbits, batch).any() for batch in batches if len(batch))
+    if wrong:
+        raise AssertionError(f"the search returned a conjugate of {group} that is not a PSCA")
+
+
+def conclude(
+    group: Group, t: int, plan: Plan, listing: bool, parts: Iterable[Tally]
+) -> SearchResult:
+    """Add up the units of a search."""
+    if plan.engine is None or plan.symmetries is None:
+        return SearchResult(group, t, 0, 0, None, "filter", plan.reason, listing, [])
+    total = Tally()
+    for part in parts:
+        total.add(part)
+        if not listing:
+            del total.examples[1:]
+        elif len(total.examples) > MAX_LISTED_CLASSES:
+            raise too_many_to_list()
+    conjugates, spare = divmod(total.orders, plan.symmetries)
+    classes, odd = divmod(total.orders + total.symmetric, 2 * plan.symmetries)
+    if spare or odd or (listing and len(total.examples) != classes):
+        raise AssertionError(f"the counts for {group} do not fit its normaliser")
+    _check_examples(group, t, total.examples)
+    every = math.factorial(group.degree) // plan.symmetries
+    reason = plan.reason if conjugates else f"none of its {every} conjugates meets the quotas"
+    name = plan.engine.name
+    return SearchResult(group, t, conjugates, classes, every, name, reason, listing, total.examples)
+
+
+def search(
+    group: Any,
+    t: int,
+    *,
+    list_classes: bool = False,
+    engine: str = "auto",
+    options: RunOptions | None = None,
+) -> SearchResult:
+    """Count, exactly, the conjugates of a group in S_v that are PSCAs of strength at least `t`.
+
+    `group` is anything that `read_group` takes. `engine` is "auto", "backtrack", "meet", "dp", or
+    "lattice" for the better of the last two. `list_classes` keeps a group from each class.
+
+    >>> found = search("PSL(3,2)", 4)
+    >>> found.conjugates, found.classes, found.lambda_
+    (18, 9, 7)
+    >>> search("C6", 3).reason
+    'none of its 60 conjugates meets the quotas'
+    """
+    group = read_group(group)
+    t = check_strength(t, group.degree)
+    check_engine(engine, list_classes)
+    plan = plan_search(group, t, engine, list_classes)
+    parameters = {"group": group.generators, "t": t, "engine": engine, "list": list_classes}
+    with Run("search", parameters, options) as run:
+        if plan.engine is None:
+            return conclude(group, t, plan, list_classes, [])
+        units = plan.engine.units()
+        if len(units) == 1 and not (run.options.checkpoint or run.options.scheduler):
+            return conclude(group, t, plan, list_classes, [plan.engine.run(units[0])])
+        name = plan.engine.name
+        chosen = name if name != "quotas" else "auto"
+        work = [(group.generators, t, chosen, list_classes, unit) for unit in units]
+        parts = (Tally(**part) for part in run.map(name, run_unit, work))
+        return conclude(group, t, plan, list_classes, parts)

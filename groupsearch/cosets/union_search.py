@@ -1,0 +1,117 @@
+"""Search for a PSCA of strength 3 among the unions of right cosets of E_v.
+
+A group K of automorphisms makes the union T·K·h out of each column order h, and choosing h is
+choosing a labelling. So this is a search for unions of cosets of the groups T⋊K, for small K.
+"""
+
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from groupsearch.bounds.certificate import CosetsCertificate, certify_cosets
+from groupsearch.compiled import random_below, random_state
+from groupsearch.conjugates.quotas import coset_rows
+from groupsearch.cosets.elementary import ElementaryAbelian
+from groupsearch.cosets.prospects import unscreened
+from groupsearch.cosets.pursuit import Queue, pursue
+from groupsearch.cosets.unions import UnionVerdict, verify_union
+from groupsearch.formats.display import Displayed
+from groupsearch.groups.group import Group
+from groupsearch.groups.library import Listed
+from groupsearch.limits import check_integer
+from groupsearch.runs.deadline import Deadline
+from groupsearch.runs.options import RunOptions
+from groupsearch.runs.run import Run
+
+MAX_DEGREE = 64
+_MOST_COSETS = 400
+_DRAWS = 3000
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class CosetsResult(Displayed):
+    """The smallest union found, or None for both fields. That proves nothing of smaller ones."""
+
+    v: int
+    certificate: CosetsCertificate | None
+    verdict: UnionVerdict | None
+
+    @property
+    def is_psca(self) -> bool:
+        return bool(self.verdict)
+
+    @property
+    def lambda_(self) -> int | None:
+        return self.verdict.lambda_ if self.verdict else None
+
+    def to_json(self) -> dict[str, Any]:
+        found = self.certificate.to_json() if self.certificate else {}
+        return {
+            **(self.verdict.to_json() if self.verdict else {"v": self.v, "t": 3}),
+            "lambda": self.lambda_,
+            "is_psca": self.is_psca,
+            "exhaustive": False,
+            "generators": found.get("generators"),
+            "orders": found.get("orders"),
+        }
+
+
+def _random_automorphisms(space: ElementaryAbelian, seed: int) -> Iterator[list[int]]:
+    """Random powers of random automorphisms, since most automorphisms have large orders."""
+    state = random_state(seed)
+    while True:
+        images = [0]
+        while len(images) < space.v:
+            if (vector := random_below(state, space.v)) not in images:
+                images += [vector ^ image for image in images]
+        powers = Group(space.v, [images]).rows()
+        yield powers[random_below(state, len(powers))].tolist()
+
+
+def _affine_groups(space: ElementaryAbelian, seed: int) -> list[Listed]:
+    """T⋊K for small K on one or two generators, one for each census of fixed points."""
+    draws = _random_automorphisms(space, seed)
+    kinds: dict[bytes, Listed] = {}
+    for draw in range(min(_DRAWS, space.v**3 // 2)):
+        acting = Group(space.v, [next(draws) for _ in range(1 + (draw % 10 > 0))])
+        if acting.order <= _MOST_COSETS:
+            rows = acting.rows()
+            fixed = (rows == np.arange(space.v)).sum(axis=1)
+            kind = np.sort(fixed).tobytes() + bytes(sorted(map(len, acting.orbits())))
+            generators = (*space.translations().generators, *acting.generators)
+            kinds.setdefault(kind, Listed(space.v, generators, space.v * acting.order, None))
+    return list(kinds.values())
+
+
+def elementary_cosets(
+    v: int, *, seed: int = 0, time_limit: float = 20, options: RunOptions | None = None
+) -> CosetsResult:
+    """The smallest PSCA(v,3,λ) that a search finds among the unions of right cosets of E_v.
+
+    It ends at the time limit, or sooner on reaching three cosets, the fewest possible.
+
+    >>> elementary_cosets(8).lambda_
+    4
+    """
+    space = ElementaryAbelian(check_integer("v", v, 4, MAX_DEGREE))
+    seed = check_integer("the seed", seed, 0)
+    Deadline.after(time_limit)  # a bad limit is refused before any work
+    queue = Queue({(v, 3): v * _MOST_COSETS + 1})
+    queue.push(unscreened(listed, 3) for listed in _affine_groups(space, seed))
+    command = f"groupsearch cosets -v {v} --seed {seed} --time-limit {time_limit:g}"
+    result = CosetsResult(v, None, None)
+    with Run("cosets", {"v": v, "seed": seed}, options) as run:
+        for prospect, orders in pursue(queue, seed, _MOST_COSETS, Deadline.after(time_limit), run):
+            group = prospect.listed.group()
+            group.name = f"E{v} with {group.order // v} automorphisms"
+            certificate = certify_cosets(group, orders, 3, {"command": command, "seed": seed})
+            result = CosetsResult(v, certificate, verify_union(coset_rows(group, orders), space))
+            _log.info("%s", result.verdict)
+            if certificate.size == 3 * v:
+                break
+    return result

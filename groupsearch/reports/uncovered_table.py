@@ -1,0 +1,20 @@
+"""The triples that each type of coset of E_4 leaves uncovered."""
+
+from groupsearch.cosets.unions import TYPES, uncovered_triples
+from groupsearch.published import compare, published
+from groupsearch.reports.table import Table, TableRequest
+
+
+def uncovered_table(request: TableRequest) -> Table:
+    triples = uncovered_triples()
+    ours = zip(
+        *(["".join(map(str, triple)) for triple in triples[kind]] for kind in TYPES), strict=True
+    )
+    theirs = zip(*(published("uncovered")[kind] for kind in TYPES), strict=True)
+    rows = [
+        {**dict(zip(TYPES, line, strict=True)), "paper": compare(line, printed)}
+        for line, printed in zip(ours, theirs, strict=True)
+    ]
+    columns = {**{kind: f"Type {kind}" for kind in TYPES}, "paper": "Paper"}
+    notes = ["Exhaustive, by a direct count."]
+    return Table("uncovered", "Triples that cosets of E4 leave uncovered", columns, rows, notes)
