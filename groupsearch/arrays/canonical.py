@@ -10,6 +10,8 @@ Every kernel takes int16 rows. Stored catalogues hold these forms, so a change t
 needs a new format version there.
 """
 
+from typing import Any
+
 import numpy as np
 
 from groupsearch.compiled import kernel
@@ -159,7 +161,8 @@ def canonise(rows: np.ndarray, form: np.ndarray) -> np.ndarray:
     forest = candidate_starts(rows)
     source = np.empty(len(rows), np.int32)
     # Typed as int64, since a literal would compile try_starts a second time.
-    best = try_starts(rows, forest, np.int64(0), len(forest), np.int64(-1), form, source)
+    first: Any = np.int64(0)
+    best = try_starts(rows, forest, first, len(forest), first - 1, form, source)
     found = 0
     for start in range(len(forest)):
         if forest[start] == best:

@@ -97,7 +97,7 @@ def list_distributions(v: int, t: int, lambda_: int) -> Distributions:
 
     >>> found = list_distributions(5, 3, 1)
     >>> found.feasible, found.compatible_vectors.tolist()
-    (3, [[1, 2, 0, 2, 1], ...])
+    (3, [[0, 4, 0, 0, 2], [2, 0, 0, 4, 0]])
     """
     v, t, lambda_ = _checked(v, t, lambda_)
     feasible = feasible_vectors(v, t, lambda_)

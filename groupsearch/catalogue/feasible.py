@@ -70,7 +70,7 @@ def are_compatible(longer: np.ndarray, shorter: np.ndarray) -> np.ndarray:
     A deletion moves a symbol left by at most one column, so the running totals interlace.
     """
     before, after = np.cumsum(longer, axis=-1), np.cumsum(shorter, axis=-1)
-    return ((before[..., :-1] <= after) & (after <= before[..., 1:])).all(axis=-1)
+    return np.asarray(((before[..., :-1] <= after) & (after <= before[..., 1:])).all(axis=-1))
 
 
 @kernel

@@ -8,14 +8,17 @@ says that this case has been searched, and with it every image under an automorp
 Equal rows of the parent are adjacent, and take the symbol at non-decreasing positions.
 """
 
+from typing import Any
+
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe import numbers
 
 from groupsearch.arrays.canonical import repeats_previous
 from groupsearch.catalogue.equations import Equations, Questions
 from groupsearch.compiled import kernel
 
 FINISHED = -1
+_trailing_zeros: Any = numbers.trailing_zeros  # one instruction; numba's stub mistypes it
 _ALL_SOLVED = np.uint32(0xFFFF0000)
 
 
@@ -47,7 +50,7 @@ def _propagate(
         for word in range(answers.shape[1]):
             fresh = answers[np.uint16(new), word] & ~answers[np.uint16(old), word]
             while fresh:
-                counter = counter_of[row, np.uint64(64 * word) + trailing_zeros(fresh)]
+                counter = counter_of[row, np.uint64(64 * word) + _trailing_zeros(fresh)]
                 fresh &= fresh - np.uint64(1)
                 work += 1
                 counters[counter] -= 1
@@ -136,8 +139,8 @@ def _tightest(domains: np.ndarray, counters: np.ndarray, equations: Equations, c
         least = min(least, np.uint32((freedom - 1) << 16 | equation))
     if least == _ALL_SOLVED:
         return -1
-    equation = least & 0xFFFF
-    for member in range(equations.starts[equation], equations.ends[equation]):
+    chosen = least & 0xFFFF
+    for member in range(equations.starts[chosen], equations.ends[chosen]):
         row, mask = equations.member_rows[member], equations.member_masks[member]
         if domains[row] & mask and domains[row] & ~mask:
             return np.int64(row) << 16 | mask
@@ -214,7 +217,7 @@ def search(
         else:
             if alive:
                 for row in range(count):
-                    position = trailing_zeros(domains[row])
+                    position = _trailing_zeros(domains[row])
                     children[found, row, position] = old
                     for column in range(old):
                         children[found, row, column + (column >= position)] = parent[row, column]

@@ -11,8 +11,8 @@ MAX_ROWS = 240
 # By strength and λ: the most symbols for which a complete level fits in memory. An entry
 # covers every λ down to the one before it.
 _COMPLETE_LEVELS = {
-    2: {1: MAX_SYMBOLS, 2: 7, 3: 5, 8: 4, 120: 3},
-    3: {2: MAX_SYMBOLS, 3: 5, 20: 4},
+    2: {1: MAX_SYMBOLS, 2: 9, 3: 6, 4: 5, 10: 4, 120: 3},
+    3: {2: MAX_SYMBOLS, 3: 5, 15: 4},
     4: {2: MAX_SYMBOLS},
     5: {1: MAX_SYMBOLS},
 }

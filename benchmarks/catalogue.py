@@ -1,0 +1,142 @@
+"""Time symbol insertion against CP-SAT on the same parents, in CPU seconds on one core.
+
+With --record, run the slow rows of the catalogue table instead, estimate the rows that are out
+of reach, and write both to groupsearch/data/catalogue_runs.json.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+
+from groupsearch.catalogue.build import build_catalogue
+from groupsearch.catalogue.feasible import compatible_vectors
+from groupsearch.catalogue.units import Insertion, extend_tasks
+from groupsearch.reports.catalogue_tables import RECORD_VERSION, SLOW_LEVELS
+from groupsearch.runs.options import RunOptions
+
+ONE_CORE = RunOptions(jobs=1)
+RECORD = Path(__file__).parents[1] / "groupsearch" / "data" / "catalogue_runs.json"
+
+
+def timed_insertion(parents: np.ndarray, t: int, lambda_: int) -> tuple[dict, float]:
+    v = parents.shape[2] + 1
+    allowed = compatible_vectors(v, t, lambda_)
+    insertion = Insertion(v, t, lambda_, allowed, allowed, held=False)
+    began = time.process_time()
+    result = extend_tasks(insertion, parents, [[] for _ in parents], budget=2**62)
+    return result, time.process_time() - began
+
+
+def count_by_solver(parent: list[list[int]], t: int, lambda_: int) -> int:
+    """The baseline: the plain 0/1 model, with equal rows put in order."""
+    from ortools.sat.python import cp_model
+
+    model, v = cp_model.CpModel(), len(parent[0]) + 1
+    placed = [[model.new_bool_var("") for _ in range(v)] for _ in parent]
+    position = [sum(p * choice for p, choice in enumerate(choices)) for choices in placed]
+    covering = defaultdict(list)
+    for number, row in enumerate(parent):
+        model.add_exactly_one(placed[number])
+        if number and row == parent[number - 1]:
+            model.add(position[number - 1] <= position[number])
+        for p in range(v):
+            for covered in combinations([*row[:p], v - 1, *row[p:]], t):
+                if v - 1 in covered:
+                    covering[covered].append(placed[number][p])
+    for choices in covering.values():
+        model.add(sum(choices) == lambda_)
+
+    class Counter(cp_model.CpSolverSolutionCallback):
+        solutions = 0
+
+        def on_solution_callback(self) -> None:
+            self.solutions += 1
+
+    solver, counter = cp_model.CpSolver(), Counter()
+    solver.parameters.enumerate_all_solutions = True
+    solver.parameters.num_workers = 1
+    solver.solve(model, counter)
+    return counter.solutions
+
+
+def compare_with_solver() -> None:
+    for v, t, lambda_, size in [(6, 3, 2, 40), (7, 3, 2, 40), (6, 4, 2, 4), (7, 5, 1, 4)]:
+        level = build_catalogue(v - 1, t, lambda_, store=False, options=ONE_CORE)
+        # Without automorphisms, both methods must count the same solutions.
+        parents = np.random.default_rng(0).choice(
+            level.arrays[level.automorphism_orders == 1], size
+        )
+        result, ours = timed_insertion(parents, t, lambda_)
+        began = time.process_time()
+        solutions = sum(count_by_solver(parent.tolist(), t, lambda_) for parent in parents)
+        theirs = time.process_time() - began
+        if solutions != result["solutions"]:
+            sys.exit(f"({v},{t},{lambda_}): {result['solutions']} here, {solutions} by CP-SAT")
+        print(
+            f"({v},{t},{lambda_}), {size} parents, {solutions} solutions:"
+            f" {ours:.4f} s, CP-SAT {theirs:.2f} s, ratio {theirs / ours:.0f}"
+        )
+
+
+def slow_runs() -> list[dict]:
+    runs = []
+    with tempfile.TemporaryDirectory() as cache:
+        for v, t, lambda_ in SLOW_LEVELS:
+            build_catalogue(v - 1, t, lambda_, store=Path(cache) / "catalogue", options=ONE_CORE)
+            command = f"groupsearch catalogue {v} {t} {lambda_} --jobs 1"
+            before = os.times()
+            output = subprocess.check_output(
+                [sys.executable, "-m", *command.split(), "--json"],
+                env={**os.environ, "GROUPSEARCH_CACHE": cache},
+            )
+            after = os.times()
+            seconds = after.children_user + after.children_system
+            seconds -= before.children_user + before.children_system
+            runs.append({**json.loads(output), "command": command, "cpu_seconds": round(seconds)})
+    return runs
+
+
+def estimates() -> list[dict]:
+    """Extend a random sample of each level of (v,3,3), and scale up.
+
+    Nearly every class has no automorphism, and so is reached once for each of its v symbols.
+    """
+    random = np.random.default_rng(0)
+    pool = build_catalogue(5, 3, 3, store=False, options=ONE_CORE).arrays
+    classes, found = float(len(pool)), []
+    for v, size in [(6, 300), (7, 5000), (8, 20_000)]:
+        result, seconds = timed_insertion(random.choice(pool, size), 3, 3)
+        hours = classes * seconds / size / 3600
+        classes *= result["solutions"] / size / v
+        pool = result["forms"]
+        found.append(
+            {
+                "v": v,
+                "t": 3,
+                "lambda": 3,
+                "sampled_parents": size,
+                "solutions": result["solutions"],
+                "classes": int(float(f"{classes:.1g}")),
+                "core_hours": float(f"{hours:.1g}"),
+            }
+        )
+    return found
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--record", action="store_true")
+    if parser.parse_args().record:
+        record = {"version": RECORD_VERSION, "estimates": estimates(), "runs": slow_runs()}
+        RECORD.write_text(json.dumps(record, indent=1) + "\n", "utf-8")
+    else:
+        compare_with_solver()
