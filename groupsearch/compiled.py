@@ -18,6 +18,15 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
+def inner_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, compiled without reference counting.
+
+    Counting references to its arguments would cost more than the work of a small kernel.
+    """
+    options = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
+    return cast(Function, numba.njit(**options)(function))
+
+
 def random_state(*seed: int, words: int = 1) -> np.ndarray:
     """A generator state for `random_bits`, fixed by the given non-negative integers."""
     return np.random.SeedSequence(seed).generate_state(words, np.uint64)

@@ -38,7 +38,7 @@ def verify(array: Any, t: int | None = None) -> Verdict:
     subject = read_subject(array) if isinstance(array, str | os.PathLike) else array
     if isinstance(subject, Certificate):
         return subject.verify(t)
-    return verify_array(subject.rows if isinstance(subject, ArrayFile) else subject, t)
+    return verify_array(subject, t)
 
 
 def verify_group(group: Any, t: int | None = None, *, orders: Any = None) -> Verdict:

@@ -1,17 +1,22 @@
 """Arrays as numpy matrices: one permutation of 0..v-1 to a row."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from groupsearch.errors import InputError
 from groupsearch.limits import MAX_ARRAY_DEGREE, check_integer
 
+if TYPE_CHECKING:
+    from sympy.combinatorics import Permutation
+
 SYMBOL = np.int16
 
 
 def _matrix(rows: Any) -> np.ndarray:
+    if hasattr(rows, "rows"):  # a group or a certificate, or a file that has been read
+        rows = rows.rows() if callable(rows.rows) else rows.rows
     if isinstance(rows, np.ndarray):
         return rows
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
@@ -61,3 +66,10 @@ def reduced_array(rows: Any, symbols: Iterable[int]) -> np.ndarray:
     renumbered[kept] = np.arange(len(kept))
     images = renumbered[matrix]
     return images[images >= 0].reshape(len(matrix), len(kept))
+
+
+def to_sympy(rows: Any) -> list["Permutation"]:
+    """The rows as sympy permutations."""
+    from sympy.combinatorics import Permutation
+
+    return [Permutation(row) for row in as_rows(rows).tolist()]

@@ -54,10 +54,10 @@ def _papers_bound(v: int, t: int) -> int | None:
     return next((r["upper"] for r in rows if r["t"] == t and r["v_min"] <= v <= r["v_max"]), None)
 
 
-def bounds(v: int, t: int, *, certificates: Source | None = None) -> Bounds:
+def known_bounds(v: int, t: int, *, certificates: Source | None = None) -> Bounds:
     """Bounds on g(v,t) from the shipped certificates, those in a folder, and the constructions.
 
-    >>> known = bounds(7, 3)
+    >>> known = known_bounds(7, 3)
     >>> known.lower, known.upper
     (2, 2)
     """
@@ -80,4 +80,4 @@ def build(v: int, t: int, *, certificates: Source | None = None) -> np.ndarray:
     >>> build(7, 3).shape
     (12, 7)
     """
-    return checked(bounds(v, t, certificates=certificates).certificate).rows()
+    return checked(known_bounds(v, t, certificates=certificates).certificate).rows()

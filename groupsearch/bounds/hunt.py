@@ -87,7 +87,7 @@ def hunt(
     out: Source,
     time_limit: float = 60,
     seed: int = 0,
-    max_cosets: int = 48,
+    max_cosets: int = 120,
     from_scratch: bool = False,
     backend: str = "auto",
     options: RunOptions | None = None,
@@ -109,7 +109,9 @@ def hunt(
     parameters = {"v": degrees, "t": strengths, "seed": seed, "max_cosets": max_cosets}
     command = (
         f"groupsearch hunt -v {_spelled(degrees)} -t {_spelled(strengths)} --seed {seed}"
-        f" --max-cosets {max_cosets} --time-limit {time_limit:g}" + " --from-scratch" * from_scratch
+        f" --max-cosets {max_cosets} --time-limit {time_limit:g} --backend {backend}"
+        + " --from-scratch"
+        * from_scratch
     )
     Path(out).mkdir(parents=True, exist_ok=True)
     known = [] if from_scratch else known_certificates(out)

@@ -18,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from groupsearch.compiled import (
+    inner_kernel,
     kernel,
     random_below,
     random_bits,
@@ -50,7 +51,7 @@ class Walk(NamedTuple):
     remembered: np.ndarray
 
 
-@kernel
+@inner_kernel
 def _recall(walk: Walk, error: np.ndarray, mixers: np.ndarray) -> int:
     """Return the slot of a remembered state that seems opposite, or remember this one: -1."""
     keys, remembered, orders = walk.keys, walk.remembered, walk.orders
@@ -112,7 +113,7 @@ def _anneal(
                 amount = change[column]
                 if amount:
                     moved = True
-                    for axis in range(rank):
+                    for axis in range(np.uint32(column), np.uint32(rank)):  # it is triangular
                         trial[axis] += amount * whitening[column, axis]
             squares = 0
             for axis in range(rank):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from groupsearch.compiled import kernel, random_below, shuffle
+from groupsearch.compiled import inner_kernel, kernel, random_below, shuffle
 from groupsearch.groups.tuple_orbits import Tree, TupleOrbits, tally_subsequences
 
 
@@ -27,7 +27,7 @@ def swap_orbits(orbits: TupleOrbits) -> Swaps:
     return Swaps(table([0, 1]), table([1, 0]))
 
 
-@kernel
+@inner_kernel
 def swap_change(
     tree: Tree,
     swaps: Swaps,

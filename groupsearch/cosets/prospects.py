@@ -17,7 +17,7 @@ from groupsearch.groups.tuple_orbits import tuple_orbits
 from groupsearch.runs.deadline import Deadline
 
 MAX_HUNTED_ORBITS = 900
-_UNION_SIZES_PER_GROUP = 6
+_UNION_SIZES_PER_GROUP = 8
 _PROBE_STEPS = 2**23
 _LONGEST_STEPS = 2**35
 _GROWTH = 4

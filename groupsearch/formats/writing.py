@@ -3,12 +3,15 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
+from groupsearch.arrays.rows import as_rows
 from groupsearch.errors import InputError
 from groupsearch.formats.tables import csv_lines, html_table, latex_table
 
+FORMS = ("text", "csv", "json", "gap", "latex", "html")
 _SLICE_SYMBOLS = 500_000
 
 
@@ -60,9 +63,9 @@ def _as_list(slices: Iterable[list[list[str]]]) -> Iterator[str]:
 def array_text(
     blocks: Iterable[np.ndarray], v: int, form: str, symbols: Sequence[str] | None, title: str
 ) -> Iterator[str]:
-    """Pieces of the array's text. `form` is text, csv, json, gap, latex or html.
+    """Pieces of the array's text.
 
-    Without names, symbols count from 0, but from 1 for GAP. The last two forms are not streamed.
+    Without names, symbols count from 0, but from 1 for GAP. LaTeX and HTML are not streamed.
     """
     names = [str(x + (form == "gap")) for x in range(v)] if symbols is None else list(symbols)
     if form in ("text", "csv"):
@@ -79,3 +82,18 @@ def array_text(
             dict(zip(columns, row, strict=True)) for rows in _spelled(blocks, names) for row in rows
         ]
         yield (latex_table if form == "latex" else html_table)(title, columns, cells, [])
+
+
+def format_array(rows: Any, form: str = "text", *, symbols: Sequence[str] | None = None) -> str:
+    """An array as text, csv, json, gap, latex or html, with names for its symbols if given.
+
+    >>> print(format_array([[0, 1], [1, 0]], symbols=["log in", "pay"]))
+    "log in" pay
+    pay "log in"
+    """
+    matrix = as_rows(rows)
+    if form not in FORMS:
+        raise InputError(f"unknown form {form!r}; there are {', '.join(FORMS)}")
+    size, v = matrix.shape
+    names = None if symbols is None else check_symbols(symbols, v)
+    return "".join(array_text([matrix], v, form, names, f"{size} orderings of {v} symbols"))

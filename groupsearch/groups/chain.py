@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from groupsearch.compiled import kernel, random_below, random_state
+from groupsearch.compiled import inner_kernel, kernel, random_below, random_state
 from groupsearch.groups.permutations import cycles
 
 POINT = np.int8
@@ -20,7 +20,7 @@ _QUICK_CLOSURE_DEGREE = 48
 _LOG_TOLERANCE = 1e-4
 
 
-@kernel
+@inner_kernel
 def reset_chain(chain: np.ndarray) -> None:
     """Make `chain` that of the trivial group."""
     v = len(chain)
@@ -31,7 +31,7 @@ def reset_chain(chain: np.ndarray) -> None:
             chain[level, level, point] = point
 
 
-@kernel
+@inner_kernel
 def sift(chain: np.ndarray, element: np.ndarray) -> int:
     """Reduce `element` in place. Return the level where it sticks, or -1 for a member."""
     v = len(chain)
@@ -45,7 +45,7 @@ def sift(chain: np.ndarray, element: np.ndarray) -> int:
     return -1
 
 
-@kernel
+@inner_kernel
 def _store(chain: np.ndarray, level: int, residue: np.ndarray) -> None:
     for point in range(len(chain)):
         chain[level, residue[level], residue[point]] = point

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from groupsearch.compiled import kernel, random_state
+from groupsearch.compiled import inner_kernel, kernel, random_state
 from groupsearch.errors import LimitError
 from groupsearch.groups.chain import POINT, point_orbits, stabilise
 from groupsearch.groups.group import Group
@@ -113,7 +113,7 @@ def _look_up(tree: Tree, tuples: np.ndarray) -> np.ndarray:
     return orbits
 
 
-@kernel
+@inner_kernel
 def tally_subsequences(
     tree: Tree, size: int, count: int, split: int, work: np.ndarray, tally: np.ndarray
 ) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from groupsearch.bounds.bounds import Bounds, bounds, checked
+from groupsearch.bounds.bounds import Bounds, checked, known_bounds
 from groupsearch.bounds.upper import shipped_certificates
 from groupsearch.published import compare
 from groupsearch.reports.table import Table, TableRequest
@@ -37,7 +37,7 @@ def _row(known: Bounds) -> dict[str, Any]:
 def _table(name: str, title: str, strengths: range) -> Table:
     for certificate in shipped_certificates():
         checked(certificate)
-    rows = [_row(bounds(v, t)) for t in strengths for v in range(t, MAX_DEGREE + 1)]
+    rows = [_row(known_bounds(v, t)) for t in strengths for v in range(t, MAX_DEGREE + 1)]
     return Table(name, title, _COLUMNS, rows, _NOTES)
 
 

@@ -14,9 +14,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from groupsearch.bounds.bounds import bounds
+    from groupsearch.bounds.bounds import known_bounds
 
-    known = bounds(args.v, args.t, certificates=args.certificates)
+    known = known_bounds(args.v, args.t, certificates=args.certificates)
     name = f"g({known.v},{known.t})"
     lines = [
         f"{name} = {known.upper}"

@@ -39,7 +39,7 @@ def _names(text: str) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from groupsearch.bounds.bounds import bounds, checked
+    from groupsearch.bounds.bounds import checked, known_bounds
     from groupsearch.formats.writing import array_text, check_symbols
 
     names = None if args.symbols is None else _names(args.symbols)
@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("give both V and T, or --symbols and T")
     v = len(names or []) if args.v is None else args.v
     symbols = None if names is None else check_symbols(names, v)
-    certificate = bounds(v, args.t, certificates=args.certificates).certificate
+    certificate = known_bounds(v, args.t, certificates=args.certificates).certificate
     if args.format == "certificate":
         print(checked(certificate).to_text())
         return 0

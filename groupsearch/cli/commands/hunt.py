@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--out", default="found", metavar="DIR", help="where certificates go (default: found)"
     )
     add_search_budget(parser, 60, "60")
-    parser.add_argument("--max-cosets", type=int, default=48, metavar="K", help="(default: 48)")
+    parser.add_argument("--max-cosets", type=int, default=120, metavar="K", help="(default: 120)")
     parser.add_argument(
         "--from-scratch", action="store_true", help="ignore every existing certificate"
     )
