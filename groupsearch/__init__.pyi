@@ -20,7 +20,6 @@ from .catalogue.distributions import distribution_vectors as distribution_vector
 from .catalogue.distributions import list_distributions as list_distributions
 from .catalogue.result import Catalogue as Catalogue
 from .catalogue.store import load_catalogue as load_catalogue
-from .catalogue.store import save_catalogue as save_catalogue
 from .conjugates.census import CensusResult as CensusResult
 from .conjugates.census import census as census
 from .conjugates.sample import SampleResult as SampleResult

@@ -1,12 +1,15 @@
 """The decorator for hot loops, and the seeded generator that they draw from."""
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., object])
+
+# In a kernel, int() keeps its argument's width and sign; this gives a true 64-bit integer.
+signed = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: Function) -> Function:
@@ -23,7 +26,7 @@ def inner_kernel(function: Function) -> Function:
 
     Counting references to its arguments would cost more than the work of a small kernel.
     """
-    options = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
+    options: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
     return cast(Function, numba.njit(**options)(function))
 
 

@@ -1,10 +1,12 @@
 import json
+from collections import Counter
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from groupsearch.cli.main import main
+from groupsearch.cosets.pursuit import Queue
 
 settings.register_profile(
     "seeded",
@@ -40,3 +42,16 @@ def cli(capsys):
         return Outcome(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def few_rounds(monkeypatch):
+    """End a hunt after a number of rounds, so that no test depends on the clock."""
+    next_round, rounds = Queue.next_round, Counter()
+
+    def limited(queue):
+        rounds[queue] += 1
+        return next_round(queue) if rounds[queue] <= 10 else []
+
+    monkeypatch.setattr(Queue, "next_round", limited)
+    monkeypatch.setattr("groupsearch.cosets.prospects._LONGEST_STEPS", 2**26)

@@ -21,7 +21,7 @@ def _matrix(rows: Any) -> np.ndarray:
         return rows
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise InputError(f"an array is a sequence of rows, not {str(rows)[:40]!r}")
-    listed = [getattr(row, "array_form", row) for row in rows]
+    listed: list[Any] = [getattr(row, "array_form", row) for row in rows]
     for number, row in enumerate(listed):
         if isinstance(row, str) or not hasattr(row, "__len__"):
             raise InputError(f"rows[{number}] is not a sequence of symbols: {str(row)[:40]!r}")

@@ -1,4 +1,4 @@
-"""Certificates: a claim that a PSCA(v,t,λ) exists, with all that is needed to build and check it."""
+"""Certificates: a claim that a PSCA(v,t,λ) exists, with the means to build and check it."""
 
 import dataclasses
 import json

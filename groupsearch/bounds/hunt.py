@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from groupsearch.bounds.certificate import Certificate, certify_cosets
+from groupsearch.bounds.lower import lower_bound
 from groupsearch.bounds.upper import best_certificate, file_name, known_certificates
 from groupsearch.cosets.prospects import unscreened
 from groupsearch.cosets.pursuit import Queue, pursue
@@ -120,7 +121,8 @@ def hunt(
         # A resumed hunt must retrace its steps from the bounds that it began with.
         sizes = [best_certificate(*target, known).size for target in targets]
         (before,) = run.map("starting bounds", list, [(sizes,)], quiet=True)
-        queue = Queue(dict(zip(targets, before, strict=True)))
+        floors = {(n, s): lower_bound(n, s).value * math.factorial(s) for n, s in targets}
+        queue = Queue(dict(zip(targets, before, strict=True)), floors)
         lists = hashlib.sha256()
         for degree in sorted({n for n, _ in targets}):
             wanted = [s for n, s in targets if n == degree]

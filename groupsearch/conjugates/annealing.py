@@ -25,6 +25,7 @@ from groupsearch.compiled import (
     random_fraction,
     random_orders,
     random_state,
+    signed,
 )
 from groupsearch.conjugates.landscape import SCALE, Landscape
 from groupsearch.conjugates.quotas import quota_errors, quotas, with_reverses
@@ -55,7 +56,7 @@ class Walk(NamedTuple):
 def _recall(walk: Walk, error: np.ndarray, mixers: np.ndarray) -> int:
     """Return the slot of a remembered state that seems opposite, or remember this one: -1."""
     keys, remembered, orders = walk.keys, walk.remembered, walk.orders
-    key = np.int64(0)
+    key = 0
     for axis in range(len(mixers)):
         key += mixers[axis] * error[axis]
     # A key and its negative share a slot, so one memory access serves both.
@@ -117,7 +118,7 @@ def _anneal(
                         trial[axis] += amount * whitening[column, axis]
             squares = 0
             for axis in range(rank):
-                squares += np.int64(trial[axis]) * np.int64(trial[axis])
+                squares += signed(trial[axis]) * signed(trial[axis])
             if squares == 0:
                 slot = _ZERO_ERROR
             elif len(keys) and moved and squares < 1.25 * gauges[_MEAN_ENERGY]:

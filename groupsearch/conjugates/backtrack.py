@@ -1,4 +1,4 @@
-"""The backtracking engine: place one column at a time, and turn back when an orbit passes its quota.
+"""Backtracking: place one column at a time, and turn back when an orbit passes its quota.
 
 Contract: each PSCA conjugate is reached once, by the least of the orders that give it.
 
@@ -13,8 +13,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from groupsearch.compiled import kernel, random_state
-from groupsearch.conjugates.problem import Problem, Tally
+from groupsearch.compiled import kernel, random_state, signed
+from groupsearch.conjugates.problem import Engine, Problem, Tally
 from groupsearch.groups.chain import POINT, point_orbits, stabilise
 from groupsearch.groups.normaliser import precede_reverse, self_reverse
 from groupsearch.groups.tuple_orbits import Tree, TupleOrbits
@@ -126,7 +126,7 @@ def _explore(
             group = chains[depth] if depth else normaliser
             steps += v**3
             if stabilise(
-                group, least[depth], carries[depth], np.int64(point), chains[depth + 1], state
+                group, least[depth], carries[depth], signed(point), chains[depth + 1], state
             ):
                 moving[depth + 1] = True
                 point_orbits(chains[depth + 1], least[depth + 1], carries[depth + 1])
@@ -154,7 +154,7 @@ def viable_prefixes(
             yield out[:found]
 
 
-class Backtrack:
+class Backtrack(Engine):
     """With `listing`, the examples are one order for each class; otherwise one in all."""
 
     name = "backtrack"
@@ -163,7 +163,6 @@ class Backtrack:
         self._problem, self._listing = problem, listing
         subsets = math.comb(problem.v, problem.t)
         self.work = float(problem.all_conjugates * subsets)
-        self.refusal = None
         if problem.all_conjugates > MAX_CONJUGATES:
             self.refusal = (
                 f"its {problem.all_conjugates:.1e} conjugates are past the limit of"

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from groupsearch.compiled import kernel, random_orders, random_state
-from groupsearch.conjugates.quotas import quotas
+from groupsearch.conjugates.quotas import fewest_cosets, quotas
 from groupsearch.conjugates.swaps import Swaps, random_changes, swap_orbits
 from groupsearch.errors import LimitError
 from groupsearch.groups.tuple_orbits import TupleOrbits
@@ -107,14 +107,20 @@ class Landscape:
     def _log_index(self) -> float:
         return float(np.log2(self._lattice.diagonal()).sum())
 
-    def seems_reachable(self, cosets: int) -> bool:
-        """Whether swaps can close the gap to the quotas at all; often a parity forbids it."""
+    @cached_property
+    def period(self) -> int:
+        """Swaps seem able to close the gap to the quotas only if this divides the number of
+        cosets. Often a parity forbids what the orbit sizes allow."""
+        cosets = math.lcm(fewest_cosets(self.orbits), 1 + self.paired)
         counts = self.orbits.increasing(np.arange(self.orbits.v)[None])[0]
         gap = self.independent_part(cosets * counts - quotas(self.orbits, cosets))
-        gap, odd = np.divmod(gap, 1 + self.paired)
+        if self.paired and (gap % 2).any():
+            cosets *= 2
+        elif self.paired:
+            gap //= 2
         extended = self._lattice.copy()
         _absorb(extended, gap.reshape(1, -1).copy())
-        return not odd.any() and np.array_equal(extended.diagonal(), self._lattice.diagonal())
+        return cosets * math.prod((self._lattice.diagonal() // extended.diagonal()).tolist())
 
     def bits_within(self, energy: float) -> float:
         """log2 of the number of error vectors up to an energy; one swap's is about the rank."""

@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from groupsearch.compiled import kernel
+from groupsearch.compiled import kernel, signed
 from groupsearch.conjugates.lattice import Halves, Lattice
-from groupsearch.conjugates.problem import Tally
+from groupsearch.conjugates.problem import Engine, Tally
 from groupsearch.groups.subset_orbits import SubsetOrbits
 
 MAX_DEGREE = 21
@@ -34,7 +34,7 @@ def _meet(first: Halves, second: Halves, target: np.ndarray, bits: int, example:
             for j in range(starts[part + 1], starts[part + 2]):
                 key = hashes[i] + hashes[j]
                 slot = np.uint64(key) >> slot_shift
-                sieve[slot] |= np.uint8(1 << np.int64(np.uint64(key) >> sieve_shift & np.uint64(7)))
+                sieve[slot] |= np.uint8(1 << signed(np.uint64(key) >> sieve_shift & np.uint64(7)))
                 same = False
                 while taken[slot] and not same:
                     if table[slot, 0] == key:
@@ -59,7 +59,7 @@ def _meet(first: Halves, second: Halves, target: np.ndarray, bits: int, example:
             for m in range(starts[part + 1], starts[part + 2]):
                 bit = np.uint64(lacking - hashes[np.uint32(m)]) >> sieve_shift
                 passed[np.uint32(hopeful)] = m
-                hopeful += np.int64(sieve[bit >> np.uint64(3)] >> (bit & np.uint64(7))) & 1
+                hopeful += signed(sieve[bit >> np.uint64(3)] >> (bit & np.uint64(7))) & 1
             for index in range(hopeful):
                 m = passed[index]
                 key = lacking - hashes[m]
@@ -84,7 +84,7 @@ def _path(cube: Halves, entries: np.ndarray, points: np.ndarray) -> list[int]:
     return [*points[early[:middle]].tolist(), *points[late[: len(points) - middle]].tolist()]
 
 
-class Meet:
+class Meet(Engine):
     name = "meet"
 
     def __init__(self, lattice: Lattice) -> None:

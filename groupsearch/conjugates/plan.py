@@ -25,16 +25,13 @@ _QUICK_STEPS = 2_000_000  # less than this is done sooner than another engine is
 _SLOW_MEET_STEPS = 20_000_000
 
 
-class EveryConjugate:
+class EveryConjugate(Engine):
     """No orbit is unbalanced, so counting takes no search."""
 
-    name, refusal, work = "quotas", None, 0.0
+    name = "quotas"
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-
-    def units(self) -> list[None]:
-        return [None]
 
     def run(self, unit: None) -> Tally:
         v = self._problem.v
@@ -43,16 +40,13 @@ class EveryConjugate:
         return Tally(math.factorial(v), symmetric, [list(range(v))])
 
 
-class OnlyConjugate:
+class OnlyConjugate(Engine):
     """A_v and S_v are their own only conjugate, so searching is verifying."""
 
-    name, refusal, work = "quotas", None, 0.0
+    name = "quotas"
 
     def __init__(self, v: int) -> None:
         self._v = v
-
-    def units(self) -> list[None]:
-        return [None]
 
     def run(self, unit: None) -> Tally:
         return Tally(math.factorial(self._v), math.factorial(self._v), [list(range(self._v))])

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +44,7 @@ class Tally:
         self.examples += other.examples
 
 
-class Engine(Protocol):
+class Engine:
     """An exact count, in units that follow from the problem alone.
 
     `refusal` says why the engine cannot take the problem; `work` is then meaningless, and
@@ -52,9 +52,11 @@ class Engine(Protocol):
     """
 
     name: str
-    refusal: str | None
-    work: float
+    refusal: str | None = None
+    work = 0.0
 
-    def units(self) -> list[Any]: ...
+    def units(self) -> list[Any]:
+        return [None]
 
-    def run(self, unit: Any) -> Tally: ...
+    def run(self, unit: Any) -> Tally:
+        raise NotImplementedError

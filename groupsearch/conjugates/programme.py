@@ -12,7 +12,7 @@ import numpy as np
 
 from groupsearch.conjugates.landscape import Landscape
 from groupsearch.conjugates.lattice import Lattice
-from groupsearch.conjugates.problem import Tally
+from groupsearch.conjugates.problem import Engine, Tally
 from groupsearch.groups.subset_orbits import SubsetOrbits
 
 MAX_UNBALANCED_ORBITS = 60
@@ -27,7 +27,7 @@ def _exact(weight: np.ndarray) -> int:
     return int.from_bytes(weight[1:].astype("<i8").tobytes(), "little")
 
 
-class Programme:
+class Programme(Engine):
     name = "dp"
 
     def __init__(self, lattice: Lattice) -> None:
@@ -49,9 +49,6 @@ class Programme:
                 f"its {transitions:.0e} or so transitions are past the limit of"
                 f" {MAX_TRANSITIONS:.0e}"
             )
-
-    def units(self) -> list[None]:
-        return [None]
 
     def _steps(self, subset: int, forward: bool) -> list[tuple[int, int, int]]:
         """Each (point, neighbouring set, weight) on the way from a set to the nearer end."""

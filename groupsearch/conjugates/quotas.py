@@ -46,7 +46,7 @@ def _check(group: Group, orders: np.ndarray, t: int) -> Verdict:
     orbits = tuple_orbits(group, t)
     if len(orbits.unbalanced) == 0:
         return Verdict(v, t, size, _METHOD)
-    counts = sum(orbits.increasing(order[None])[0] for order in orders)
+    counts = np.sum([orbits.increasing(order[None])[0] for order in orders], axis=0)
     for orbit, (count, members) in enumerate(zip(counts.tolist(), orbits.sizes.tolist())):  # noqa: B905
         if count * math.factorial(t) != len(orders) * members:
             witness = tuple(orbits.tuples[orbit].tolist())

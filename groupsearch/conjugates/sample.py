@@ -113,7 +113,7 @@ class SampleResult(Displayed):
 
 def _command(blank: SampleResult, paired: bool | None, samples: int | None) -> str:
     group = blank.group
-    words = ["groupsearch", "sample", ",".join(group.cycle_strings()), "--base", "0"]
+    words: list[object] = ["groupsearch", "sample", ",".join(group.cycle_strings()), "--base", "0"]
     words += ["-v", group.degree, "-t", blank.t, "--cosets", blank.cosets, "--mode", blank.mode]
     words += ["--seed", blank.seed, *(["--samples", samples] if samples else [])]
     words += [] if paired is None else ["--reversed" if paired else "--no-reversed"]

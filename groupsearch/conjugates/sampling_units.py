@@ -88,7 +88,7 @@ def guided_units(
     task: Task, pairings: list[bool], samples: int | None
 ) -> Iterator[tuple[Any, ...]]:
     """Walks that grow longer, taking turns between the pairings that look possible."""
-    hopeful = [p for p in pairings if task_landscape(task, p).seems_reachable(task.cosets)]
+    hopeful = [p for p in pairings if task.cosets % task_landscape(task, p).period == 0]
     pairings = hopeful or pairings
     shortest = 1 + _SHORTEST_WALK_STEPS // task_landscape(task, pairings[0]).swap_cost
     lengths = (shortest << min(_DOUBLINGS, n // _WALKS_PER_DOUBLING) for n in itertools.count())

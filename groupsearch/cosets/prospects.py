@@ -21,7 +21,7 @@ _UNION_SIZES_PER_GROUP = 8
 _PROBE_STEPS = 2**23
 _LONGEST_STEPS = 2**35
 _GROWTH = 4
-_UNSURVEYED = 3.0  # about one group in 2^3 is as good as its number of orbits suggests
+_UNSURVEYED = 4.0  # about one group in 2^4 is as good as its number of orbits suggests
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,9 @@ class Prospect:
 def _first_outlook(rank: float, bits: float, halves: bool, swap_cost: float) -> float:
     """A fit to walks of known length, made hopeful because a first probe tells far more."""
     walk = (
-        math.log2(swap_cost) + 6 + (0.6 * bits + 2 * math.log2(1 + rank)) * (0.65 if halves else 1)
+        math.log2(swap_cost)
+        + 6
+        + (0.6 * bits + math.log2(1 + rank) + rank / 6) * (0.65 if halves else 1)
     )
     return (math.log2(_PROBE_STEPS) + walk) / 2
 
@@ -62,7 +64,7 @@ def _first_outlook(rank: float, bits: float, halves: bool, swap_cost: float) -> 
 def _outlook_from_orbits(v: int, t: int, orbits: int) -> float:
     changed = math.comb(v - 2, t - 2)
     rank = orbits / 5
-    bits = rank * max(0.0, math.log2(16 * changed / orbits) / 2)
+    bits = rank * max(0.3, math.log2(16 * changed / orbits) / 2)
     return round(_first_outlook(rank, bits, True, changed + 200 + t * orbits) + _UNSURVEYED, 3)
 
 
@@ -92,8 +94,7 @@ def _screen(prospect: Prospect) -> list[dict[str, Any]]:
 
 
 def _survey(prospect: Prospect, most_cosets: int) -> list[dict[str, Any]]:
-    sizes = range(prospect.cosets, most_cosets + 1, prospect.cosets)
-    if not sizes:
+    if prospect.cosets > most_cosets:
         return []
     orbits = tuple_orbits(prospect.listed.group(), prospect.t)
     landscapes = [Landscape(orbits, paired=False)]
@@ -103,7 +104,7 @@ def _survey(prospect: Prospect, most_cosets: int) -> list[dict[str, Any]]:
     kinds = []
     for landscape in landscapes:
         share = 1 + landscape.paired
-        possible = [k for k in sizes if k % share == 0 and landscape.seems_reachable(k)]
+        possible = range(landscape.period, most_cosets + 1, landscape.period)
         for cosets in possible[:_UNION_SIZES_PER_GROUP]:
             room = cosets // share * conjugates - math.log2(math.factorial(cosets // share))
             outlook = _first_outlook(

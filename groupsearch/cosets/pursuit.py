@@ -24,10 +24,13 @@ Sizes = dict[tuple[int, int], int]
 
 
 class Queue:
-    """Prospects, the most promising first, given the fewest rows known for each target."""
+    """Prospects, the most promising first, given the fewest rows known for each target.
 
-    def __init__(self, sizes: Sizes) -> None:
-        self.sizes = sizes
+    `floors` has the fewest rows that are possible, where a theorem says so.
+    """
+
+    def __init__(self, sizes: Sizes, floors: Sizes) -> None:
+        self.sizes, self._floors = sizes, floors
         self.turns: Counter[tuple[int, int, str]] = Counter()  # by v, t and task
         self._heap: list[tuple[float, int, Prospect]] = []
         self._arrivals = itertools.count()
@@ -37,7 +40,11 @@ class Queue:
         return [target for target in self.sizes if target[0] <= v and target[1] <= t]
 
     def improves(self, prospect: Prospect) -> bool:
-        return prospect.size < self.sizes[prospect.listed.degree, prospect.t]
+        target = prospect.listed.degree, prospect.t
+        floor = self._floors.get(target, 0)
+        # Until it is surveyed, a prospect stands for larger unions too.
+        possible = prospect.size >= floor or prospect.task != "walk"
+        return possible and max(floor, prospect.size) < self.sizes[target]
 
     def most_cosets(self, prospect: Prospect, limit: int) -> int:
         rows = self.sizes[prospect.listed.degree, prospect.t] - 1

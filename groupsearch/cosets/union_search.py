@@ -101,7 +101,7 @@ def elementary_cosets(
     space = ElementaryAbelian(check_integer("v", v, 4, MAX_DEGREE))
     seed = check_integer("the seed", seed, 0)
     Deadline.after(time_limit)  # a bad limit is refused before any work
-    queue = Queue({(v, 3): v * _MOST_COSETS + 1})
+    queue = Queue({(v, 3): v * _MOST_COSETS + 1}, {})
     queue.push(unscreened(listed, 3) for listed in _affine_groups(space, seed))
     command = f"groupsearch cosets -v {v} --seed {seed} --time-limit {time_limit:g}"
     result = CosetsResult(v, None, None)

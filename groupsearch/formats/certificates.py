@@ -16,6 +16,7 @@ from groupsearch.errors import InputError, LimitError
 from groupsearch.formats.cycles import parse_generators
 from groupsearch.formats.text import Source, parse_json, read_text, source_name
 from groupsearch.groups.group import Group, as_permutation
+from groupsearch.groups.permutations import Permutation
 from groupsearch.limits import MAX_ARRAY_DEGREE, check_integer, check_strength
 
 _JSON_NAMES = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
@@ -30,7 +31,7 @@ def _field(record: dict[str, Any], key: str, kind: type) -> Any:
 
 
 def _group(record: dict[str, Any], v: int) -> Group:
-    generators = []
+    generators: list[Permutation] = []
     for number, text in enumerate(_field(record, "generators", list), 1):
         name = f"generator {number}"
         if not isinstance(text, str):

@@ -15,7 +15,8 @@ _COMMENT = re.compile(rf"({_QUOTED}|(?<=[\[(, ])'[^'\n]*+'(?= *[\]),]))|#.*")
 _WORD = re.compile(rf"{_QUOTED}|\S+")
 _NUMBERS = re.compile(r"[\d\s,;]*")
 _LIST_START = re.compile(
-    r"^[ \t]*+(?:gap>[ \t]*+)?(?:return\b|\w++[ \t]*+:?=)?\s{0,40}+(?:[\w.]++\((?=[\[(]))?(?=[\[(])",
+    r"^[ \t]*+(?:gap>[ \t]*+)?(?:return\b|\w++[ \t]*+:?=)?"
+    r"\s{0,40}+(?:[\w.]++\((?=[\[(]))?(?=[\[(])",
     re.MULTILINE,
 )
 _LIST_TOKEN = re.compile(
@@ -38,7 +39,7 @@ def _unquoted(word: str) -> str:
 
 def _words(line: str) -> list[str]:
     line = line.strip()
-    bare = re.sub(_QUOTED, "", line) if '"' in line else line
+    bare = re.sub(_QUOTED, "x", line) if '"' in line else line
     separator = next((mark for mark in "\t;," if mark in bare.rstrip(",;")), None)
     if separator is None:
         return [_unquoted(word) for word in _WORD.findall(line.rstrip(",; \t"))]

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from groupsearch.compiled import kernel, random_state
+from groupsearch.compiled import kernel, random_state, signed
 from groupsearch.errors import LimitError
 from groupsearch.groups.chain import (
     POINT,
@@ -246,7 +246,7 @@ def precede_reverse(chain: np.ndarray, orders: np.ndarray, state: np.ndarray) ->
                 break
             if moving:
                 moving = stabilise(
-                    group, least, carry, np.int64(other[place]), chains[place % 2], state
+                    group, least, carry, signed(other[place]), chains[place % 2], state
                 )
                 group = chains[place % 2]
     return answers

@@ -37,7 +37,7 @@ def _label_layer(
 
 
 class SubsetOrbits:
-    """Once `layer(k)` has been asked for, `least[S]` is the least mask in the orbit of a k-set S."""
+    """After `layer(k)`, `least[S]` is the least mask in the orbit of a k-set S."""
 
     def __init__(self, v: int, generators: Sequence[Sequence[int]]) -> None:
         self._v = v

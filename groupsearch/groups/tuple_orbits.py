@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from groupsearch.compiled import inner_kernel, kernel, random_state
+from groupsearch.compiled import inner_kernel, kernel, random_state, signed
 from groupsearch.errors import LimitError
 from groupsearch.groups.chain import POINT, point_orbits, stabilise
 from groupsearch.groups.group import Group
@@ -131,7 +131,7 @@ def tally_subsequences(
     level = 0
     work[0, 1] = work[0, 2] = 0  # the next index to choose, and the points chosen before the split
     while level >= 0:
-        node, index, before = work[level, 0], np.int64(work[level, 1]), np.int64(work[level, 2])
+        node, index, before = work[level, 0], signed(work[level, 1]), signed(work[level, 2])
         if level == size - 2:
             for first in range(index, count - 1):
                 point = work[level, np.uint32(3 + first)]
@@ -161,7 +161,7 @@ def _count_increasing(tree: Tree, t: int, orders: np.ndarray, counts: np.ndarray
     for row in range(len(orders)):
         for index in range(v):
             work[0, 3 + index] = orders[row, index]
-        tally_subsequences(tree, t, v, np.int64(0), work, counts[row])
+        tally_subsequences(tree, t, v, signed(0), work, counts[row])
 
 
 @dataclass(frozen=True)
@@ -221,7 +221,7 @@ def tuple_orbits(group: Group, t: int, limit: int = MAX_ORBITS) -> TupleOrbits:
     fewest = math.perm(v, t) // group.order
     room = 0
     while fewest <= limit and room < limit:
-        room = min(limit, max(2 * fewest + 256, 8 * room))
+        room = min(limit, max(2 * fewest + 1024, 8 * room))
         # A node at depth k < t has at least one orbit below it, and so has each of its ancestors.
         inner_room = min(room + t, sum(math.perm(v, k) for k in range(t - 1)), 2**30 // v**2)
         tree = Tree(

@@ -37,13 +37,13 @@ def _names(symbols: Sequence[str] | None, v: int) -> list[str]:
 
 
 def _grid(
-    values: np.ndarray, words: np.ndarray, colours: str, **scale: float
+    values: np.ndarray, words: np.ndarray, colours: str, **scale: Any
 ) -> tuple["Figure", Any]:
     """A heat map that writes a word in each cell while they fit."""
     height, width = values.shape
     cell = 0.22 + 0.07 * max(len(word) for word in words.flat)
     figure = _figure(min(12, max(4.5, 1.5 + cell * width)), min(7, 1.3 + 0.28 * height))
-    axes = figure.subplots()
+    axes: Any = figure.subplots()
     image = axes.imshow(values, cmap=colours, aspect="auto", interpolation="nearest", **scale)
     if values.size <= _MOST_WRITTEN_CELLS and cell * width < 15:
         dark = image.to_rgba(values)[..., :3] @ [0.3, 0.59, 0.11] < 0.5

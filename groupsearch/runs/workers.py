@@ -7,9 +7,10 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, nullcontext
+from multiprocessing import resource_tracker
 from typing import Any
 
 from groupsearch.errors import BackendError, RunError
@@ -32,6 +33,24 @@ def _start_worker(parent: int) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _sigint_held() -> Iterator[None]:
+    """Put off Ctrl-C. Workers started meanwhile inherit that, and so never print a traceback."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    from joblib.externals.loky.backend import resource_tracker as loky_tracker
+
+    # Starting either tracker would let the signal through again.
+    resource_tracker.ensure_running()
+    loky_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _numbered(number: int, function: Callable[..., Any], unit: tuple[Any, ...]) -> tuple[int, Any]:
@@ -81,7 +100,7 @@ class Workers:
             config = joblib.parallel_config(
                 "loky", initializer=_start_worker, initargs=(os.getpid(),)
             )
-        with config:
+        with config, nullcontext() if self.remote else _sigint_held():
             parallel = joblib.Parallel(
                 n_jobs=self._jobs or -1,
                 return_as="generator_unordered",

@@ -1,4 +1,4 @@
-"""Search the unions of right cosets of the elementary abelian group E_V for a PSCA of strength 3."""
+"""Search the unions of right cosets of the 2-group E_V for a PSCA of strength 3."""
 
 import argparse
 

@@ -1,4 +1,4 @@
-"""Sweep libraries of groups and numbers of cosets for better bounds, and save their certificates."""
+"""Sweep libraries of groups and numbers of cosets for better bounds, and save certificates."""
 
 import argparse
 import re

@@ -54,6 +54,7 @@ def _lines(result: "SampleResult") -> list[str]:
     if not result.found:
         effort = f": {result.reason}" if result.reason else f" in {result.tried} tries"
         lines.append(f"None found{effort}. The search is not exhaustive.")
+        lines += ["To settle it, try: groupsearch search"] * (result.cosets == 1)
     if result.nearest:
         lines.append(f"The nearest miss has squared quota error {result.error}:")
         lines += ["  " + " ".join(map(str, order)) for order in result.nearest]

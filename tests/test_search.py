@@ -1,0 +1,146 @@
+"""Each exact engine against brute force, against the others, and on the reference values."""
+
+import oracles
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from strategies import groups
+
+import groupsearch as gs
+from groupsearch.conjugates import backtrack, lattice, plan
+from groupsearch.published import published
+
+ALONE = gs.RunOptions(jobs=1)
+ENGINES = ["backtrack", "meet", "dp"]
+
+
+def counts(group, t, engine="auto"):
+    found = gs.search(group, t, engine=engine, options=ALONE)
+    return found.conjugates, found.classes
+
+
+@settings(max_examples=120)
+@given(groups(), st.integers(2, 4))
+def test_every_engine_equals_brute_force(group, t):
+    conjugates, classes = oracles.psca_classes(group, t)
+    for engine in ["auto", *ENGINES]:
+        try:
+            assert counts(group, t, engine) == (conjugates, len(classes))
+        except gs.LimitError as refusal:
+            assert t == 4 and "distinguished point" in str(refusal)
+    listed = gs.search(group, t, list_classes=True).representatives
+    rows = [frozenset(oracles.elements(example)) for example in listed]
+    assert len(rows) == len(classes)
+    assert {frozenset([each, oracles.mirrored(each)]) for each in rows} == classes
+
+
+@given(groups(max_degree=9), st.integers(2, 3))
+def test_lattice_engines_equal_backtracking(group, t):
+    assume(group.order >= 18)
+    assert len({counts(group, t, engine) for engine in ENGINES}) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "t", "expected", "engines"),
+    [
+        ("6T7", 3, (4, 3), ENGINES),
+        ("7T5", 4, (18, 9), ENGINES),
+        ("8T48", 4, (30, 22), ENGINES),
+        ("9T26", 4, (74, 38), ["backtrack"]),
+        ("12T20", 3, (14, 7), ENGINES),
+        ("12T157", 4, (48, 24), ["backtrack"]),
+        ("14T4", 3, (4, 2), ["backtrack", "meet"]),
+        ("PSL(3,3)", 4, (154080, 77040), ENGINES),
+        ("16T183", 3, (34224, 17116), ["auto"]),
+        ("M11", 5, (108, 54), ["auto"]),
+        ("M12", 6, (161, 81), ["auto"]),
+    ],
+)
+def test_reference_counts(name, t, expected, engines):
+    assert {counts(name, t, engine) for engine in engines} == {expected}
+
+
+def test_the_two_lattice_engines_agree_on_the_plane_of_order_4():
+    group = gs.read_group(",".join(published("groups4")[-1]["examples"][0]))
+    found = gs.search(group, 4)
+    assert (found.conjugates, found.classes) == counts(group, 4, "meet")
+    low, high = gs.sample(group, 4, samples=20_000, options=ALONE).interval
+    assert low < found.conjugates / found.all_conjugates < high
+
+
+def test_hash_matches_are_confirmed(monkeypatch):
+    """With a hash that takes few values, nearly every match is false."""
+    real = lattice.random_state
+    monkeypatch.setattr(
+        lattice, "random_state", lambda seed, words: real(seed, words=words) >> 62 << 62
+    )
+    plan._engine.cache_clear()
+    assert counts("AGL(1,7)", 3, "meet") == (64, 32)
+    assert counts("6T8", 3, "meet") == counts("6T8", 3, "dp") == (4, 3)
+
+
+def test_backtracking_resumes_across_slices_and_units(monkeypatch):
+    whole = gs.search("AGL(2,3)", 4, list_classes=True).to_json()
+    monkeypatch.setattr(backtrack, "_SLICE_ORDERS", 1)
+    monkeypatch.setattr(backtrack, "_UNIT_STEPS", 2000)
+    plan._engine.cache_clear()
+    assert gs.search("AGL(2,3)", 4, list_classes=True, options=ALONE).to_json() == whole
+
+
+def test_counting_by_quotas_alone_equals_backtracking():
+    group = gs.read_group("M11(12)")
+    engine = plan.plan_search(group, 3, "backtrack", listing=False).engine
+    by_search = engine.run(engine.units()[0])
+    by_quotas = plan.EveryConjugate(engine._problem).run(None)
+    assert (by_quotas.orders, by_quotas.symmetric) == (by_search.orders, by_search.symmetric)
+
+
+@pytest.mark.parametrize(
+    ("group", "t", "conjugates"),
+    [("S30", 12, 1), ("A14", 13, 1), ("A13", 12, 0), ("M23", 5, 2534272925184000)],
+)
+def test_huge_groups(group, t, conjugates):
+    assert counts(group, t)[0] == conjugates
+
+
+@pytest.mark.parametrize(
+    ("group", "t", "reason"),
+    [
+        ("C5", 3, "5 rows are not a multiple of 3! = 6"),
+        ("(1,2,3),(1,2),(4,5)", 3, "moment equations"),
+        ("C6", 3, "none of its 60 conjugates meets the quotas"),
+        ("(0,3)(1,5)(2,6)(4,7),(1,5,6),(0,4)(1,5)(2,6)(3,7)", 3, "16/6 is not a whole number"),
+        ("A5", 5, "60 rows are not a multiple"),
+    ],
+)
+def test_reasons(group, t, reason):
+    found = gs.search(group, t)
+    assert found.conjugates == 0
+    assert reason in found.reason
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["(1,2,3", "-t", 3], "column 1: '(' is never closed"),
+        (["(1,2)(2,3)", "-t", 3], "the point 2 appears twice"),
+        (["(1,2,3)", "-t", 4], "exceeds the number of symbols"),
+        (["M13", "-t", 3], "no group is named"),
+        (["M22", "-t", 5], "past the limit"),
+        (["AGL(2,3)", "-t", 4, "--engine", "lattice"], "distinguished point"),
+        (["A4", "-t", 3, "--engine", "dp", "--list"], "only counts"),
+        (["A4", "-t", 3, "--jobs", 0], "jobs must be at least 1"),
+    ],
+)
+def test_refusals(cli, words, message):
+    outcome = cli("search", *words)
+    assert (outcome.code, outcome.out) == (2, "")
+    assert message in outcome.err
+
+
+def test_command_lists_groups_that_are_pscas(cli):
+    fields = cli("search", "PSL(3,2)", "-t", 4, "--list", "--json").json
+    assert [fields[key] for key in ("order", "lambda", "conjugates", "classes")] == [168, 7, 18, 9]
+    assert fields["exhaustive"] and len(fields["representatives"]) == 9
+    for generators in fields["representatives"]:
+        assert oracles.is_psca(oracles.elements(gs.read_group(",".join(generators))), 4)
