@@ -19,11 +19,11 @@ install: .venv/base.stamp
 
 # Versions of GAP name some groups differently, so the tables always use the gap extra's.
 tables: .venv/base.stamp
-	$(BIN)/groupsearch tables --backend gap --progress --out tables
+	$(BIN)/groupsearch tables --backend gap --out tables
 
 tables-full: .venv/base.stamp
-	$(BIN)/groupsearch tables --full --backend gap --progress --out tables
-	$(BIN)/groupsearch tables transitive3 --backend gap --progress --out tables
+	$(BIN)/groupsearch tables --full --backend gap --out tables
+	$(BIN)/groupsearch tables transitive3 --backend gap --out tables
 
 test: .venv/dev.stamp
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
@@ -45,6 +45,6 @@ wheel-test: .venv/dev.stamp
 benchmarks: .venv/dev.stamp
 	for name in engines mathieu catalogue scaling; do $(BIN)/python benchmarks/$$name.py || exit; done
 
-# Forgets the compiled kernels.
+# Deletes the compiled kernels, of which each edit leaves an old set behind.
 clean:
 	find groupsearch benchmarks tests -name __pycache__ -prune -exec rm -r {} +

@@ -1,6 +1,10 @@
 """The decorator for hot loops, and the seeded generator that they draw from."""
 
+import hashlib
+import os
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,13 +16,30 @@ Function = TypeVar("Function", bound=Callable[..., object])
 signed = cast(Callable[[Any], int], np.int64)
 
 
-def kernel(function: Function) -> Function:
-    """Compile on first use and cache on disk.
+@cache
+def _cache_folder() -> str:
+    """numba keys its cache on a kernel's own file, so a kernel would keep an outdated copy of one
+    that it calls from another file. This folder's name changes with any file that has kernels."""
+    package = Path(__file__).parent
+    sources = (path.read_bytes() for path in sorted(package.rglob("*.py")))
+    digest = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source))
+    parent = os.environ.get("NUMBA_CACHE_DIR") or package / "__pycache__"
+    return str(Path(parent, f"kernels-{digest.hexdigest()[:12]}"))
 
-    numba keys its cache on the defining file alone: after editing a kernel that other files'
-    kernels call, run `make clean`.
-    """
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+def _compiled(function: Function, **options: Any) -> Function:
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder()
+    try:
+        compile_ = numba.njit(cache=True, nogil=True, error_model="numpy", **options)
+        return cast(Function, compile_(function))
+    finally:
+        config.CACHE_DIR = usual
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, and cache on disk."""
+    return _compiled(function)
 
 
 def inner_kernel(function: Function) -> Function:
@@ -26,8 +47,7 @@ def inner_kernel(function: Function) -> Function:
 
     Counting references to its arguments would cost more than the work of a small kernel.
     """
-    options: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, numba.njit(**options)(function))
+    return _compiled(function, _nrt=False)
 
 
 def random_state(*seed: int, words: int = 1) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from typing import Any
 
 from groupsearch.arrays.coverage import verify_array
@@ -15,7 +16,7 @@ from groupsearch.formats.text import Source, parse_json, read_text, source_name
 def read_subject(source: Source) -> ArrayFile | Certificate:
     """A file of rows, a certificate, or the JSON that `build` prints."""
     text, name = read_text(source), source_name(source)
-    if not text.lstrip().startswith("{"):
+    if not re.match(r"(?:\s|#.*+)*+\{", text):
         return parse_array(text, name)
     record = parse_json(text, name)
     if "format" in record or "kind" in record or "rows" not in record:

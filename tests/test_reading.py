@@ -52,6 +52,7 @@ LAYOUTS = {
     "header": "sep=;\nc1;c2;c3;c4;c5;c6;c7\n" + lines(";"),
     "header over events": "first,second,third,4th,5th,6th,last\n"
     + lines(",", spell=EVENTS.__getitem__),
+    "Markdown": "```text\n" + lines(" ") + "```\n",
     "JSON": json.dumps(ROWS),
     "JSON, indented": json.dumps([[EVENTS[x] for x in row] for row in ROWS], indent=2),
     "JSON of digit strings": json.dumps(published("arrays")[0]["rows"]),
@@ -119,6 +120,8 @@ def test_a_bad_row_is_named_and_never_dropped(layout, line, damage):
         (b"", "holds no rows"),
         (b"7 3 2\n" + lines(" ").encode(), "line 1: .*start it with #"),
         (lines("").replace("0123465", "123465").encode(), "drops leading zeros"),
+        (b"#N/A" + lines(",").encode()[1:], "line 1: the row has '#N/A'"),
+        (b"&lt;" + LAYOUTS["events"].encode(), "line 1: the row has '&lt;add item'"),
         (lines(" ").encode() + b"Total: 12\n", "line 13"),
         (LAYOUTS["events"].encode("cp1252"), "line 1: byte 0xe9 is not UTF-8"),
         (b"PK\x03\x04\0\0", "binary"),

@@ -15,9 +15,10 @@ from groupsearch.conjugates.swaps import Swaps, random_changes, swap_orbits
 from groupsearch.errors import LimitError
 from groupsearch.groups.tuple_orbits import TupleOrbits
 
-MAX_GUIDED_ORBITS = 3000
+MAX_GUIDED_ORBITS = 2000
 SCALE = 256  # whitened coordinates are integers, so that a long walk gathers no rounding error
 _MODULUS = 2**6 * 3**3 * 5 * 7  # the lattice of changes is told apart from Z^n at these primes
+_IDLE_CHANGES = 100  # the lattice is taken as complete once this many in a row add nothing
 
 
 def _independent(covariance: np.ndarray) -> list[int]:
@@ -37,24 +38,20 @@ def _independent(covariance: np.ndarray) -> list[int]:
 
 
 @kernel
-def _absorb(basis: np.ndarray, vectors: np.ndarray) -> None:
-    """Extend a triangular lattice basis by some vectors, by Euclid's algorithm on its rows."""
-    rank = len(basis)
-    idle = 0
-    for vector in vectors:
-        idle += 1
-        for axis in range(rank):
-            vector[axis] %= _MODULUS
-            while vector[axis]:
-                quotient = vector[axis] // basis[axis, axis]
+def _absorb(basis: np.ndarray, vector: np.ndarray) -> bool:
+    """Extend a triangular lattice basis by Euclid's algorithm on its rows; say if it grew."""
+    rank, grew = len(basis), False
+    for axis in range(rank):
+        vector[axis] %= _MODULUS
+        while vector[axis]:
+            quotient = vector[axis] // basis[axis, axis]
+            for later in range(axis, rank):
+                vector[later] = (vector[later] - quotient * basis[axis, later]) % _MODULUS
+            if vector[axis]:
+                grew = True
                 for later in range(axis, rank):
-                    vector[later] = (vector[later] - quotient * basis[axis, later]) % _MODULUS
-                if vector[axis]:
-                    idle = 0
-                    for later in range(axis, rank):
-                        vector[later], basis[axis, later] = basis[axis, later], vector[later]
-        if idle > 100:
-            return
+                    vector[later], basis[axis, later] = basis[axis, later], vector[later]
+    return grew
 
 
 class Landscape:
@@ -100,7 +97,11 @@ class Landscape:
     @cached_property
     def _lattice(self) -> np.ndarray:
         basis = _MODULUS * np.eye(self.rank, dtype=np.int64)
-        _absorb(basis, self._changes.astype(np.int64, order="C"))
+        idle = 0
+        for change in self._changes.astype(np.int64, order="C"):
+            idle = 0 if _absorb(basis, change) else idle + 1
+            if idle > _IDLE_CHANGES:
+                break
         return basis
 
     @cached_property
@@ -119,7 +120,7 @@ class Landscape:
         elif self.paired:
             gap //= 2
         extended = self._lattice.copy()
-        _absorb(extended, gap.reshape(1, -1).copy())
+        _absorb(extended, gap.copy())
         return cosets * math.prod((self._lattice.diagonal() // extended.diagonal()).tolist())
 
     def bits_within(self, energy: float) -> float:

@@ -32,13 +32,15 @@ class SampleResult(Displayed):
     """The outcome of `sample`: its `status` is "found", "none found" or "none exists".
 
     `certificate` holds what was found. "None exists" is proved, for the `reason` given, and speaks
-    only of unions of this many cosets of this group. Otherwise `nearest` is the union that came
+    only of unions of this many cosets of this group, in reversed pairs if those were asked for.
+    Otherwise `nearest` is the union that came
     closest, and `error` its squared quota error. In uniform mode, `hits` of `tried` succeeded.
     """
 
     group: Group
     t: int
     cosets: int
+    reversed_pairs: bool | None
     mode: str
     seed: int
     status: str = "none found"
@@ -94,6 +96,7 @@ class SampleResult(Displayed):
             "t": self.t,
             "order": self.group.order,
             "cosets": self.cosets,
+            "reversed_pairs": self.reversed_pairs,
             "lambda": self.lambda_,
             "generators": found.get("generators"),
             "orders": found.get("orders"),
@@ -111,8 +114,8 @@ class SampleResult(Displayed):
         }
 
 
-def _command(blank: SampleResult, paired: bool | None, samples: int | None) -> str:
-    group = blank.group
+def _command(blank: SampleResult, samples: int | None) -> str:
+    group, paired = blank.group, blank.reversed_pairs
     words: list[object] = ["groupsearch", "sample", ",".join(group.cycle_strings()), "--base", "0"]
     words += ["-v", group.degree, "-t", blank.t, "--cosets", blank.cosets, "--mode", blank.mode]
     words += ["--seed", blank.seed, *(["--samples", samples] if samples else [])]
@@ -123,12 +126,11 @@ def _command(blank: SampleResult, paired: bool | None, samples: int | None) -> s
 def _random_search(
     blank: SampleResult,
     task: units.Task,
-    paired: bool | None,
     samples: int | None,
     deadline: Deadline,
     run: Run,
 ) -> SampleResult:
-    uniform, total = blank.mode == "uniform", None
+    uniform, paired, total = blank.mode == "uniform", blank.reversed_pairs, None
     if uniform:
         work = units.uniform_units(task, bool(paired), samples)
         total = samples and -(-samples // units.uniform_batch(task))
@@ -153,9 +155,8 @@ def _random_search(
     return result
 
 
-def _exact_search(
-    blank: SampleResult, task: units.Task, paired: bool, deadline: Deadline
-) -> SampleResult:
+def _exact_search(blank: SampleResult, task: units.Task, deadline: Deadline) -> SampleResult:
+    paired = bool(blank.reversed_pairs)
     try:
         orders = exact_union(
             blank.group, units.task_orbits(task), task.cosets, paired, task.seed, deadline
@@ -163,9 +164,8 @@ def _exact_search(
     except TimeUp:
         return replace(blank, reason="the solver ran out of time")
     if orders is None:
-        kind = "union of reversed pairs" if paired else "union"
         return replace(
-            blank, status="none exists", reason=f"the solver proved that no {kind} meets the quotas"
+            blank, status="none exists", reason="the solver proved that none meets the quotas"
         )
     return replace(blank, hits=1, error=0, nearest=orders.tolist())
 
@@ -215,7 +215,9 @@ def sample(
         )
     Deadline.after(time_limit)  # a bad limit is refused before any work
 
-    blank = SampleResult(group=group, t=t, cosets=cosets, mode=mode, seed=seed)
+    blank = SampleResult(
+        group=group, t=t, cosets=cosets, reversed_pairs=reversed_pairs, mode=mode, seed=seed
+    )
     task = units.Task(group.generators or (tuple(range(group.degree)),), t, cosets, seed)
     parameters = {**vars(task), "mode": mode, "reversed": reversed_pairs, "samples": samples}
     with Run("sample", parameters, options) as run:
@@ -231,13 +233,11 @@ def sample(
                 blank, every_conjugate=True, reason=EVERY_CONJUGATE, error=0, nearest=orders
             )
         elif mode == "exact":
-            result = _exact_search(blank, task, bool(reversed_pairs), Deadline.after(time_limit))
+            result = _exact_search(blank, task, Deadline.after(time_limit))
         else:
-            result = _random_search(
-                blank, task, reversed_pairs, samples, Deadline.after(time_limit), run
-            )
+            result = _random_search(blank, task, samples, Deadline.after(time_limit), run)
     if result.error != 0 or result.nearest is None:
         return result
-    found_by = {"command": _command(blank, reversed_pairs, samples), "seed": seed}
+    found_by = {"command": _command(blank, samples), "seed": seed}
     certificate = certify_cosets(group, result.nearest, t, found_by)
     return replace(result, status="found", certificate=certificate, nearest=None, error=None)

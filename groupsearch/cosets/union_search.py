@@ -83,7 +83,8 @@ def _affine_groups(space: ElementaryAbelian, seed: int) -> list[Listed]:
             rows = acting.rows()
             fixed = (rows == np.arange(space.v)).sum(axis=1)
             kind = np.sort(fixed).tobytes() + bytes(sorted(map(len, acting.orbits())))
-            generators = (*space.translations().generators, *acting.generators)
+            moving = (f for f in acting.generators if list(f) != sorted(f))
+            generators = (*space.translations().generators, *moving)
             kinds.setdefault(kind, Listed(space.v, generators, space.v * acting.order, None))
     return list(kinds.values())
 
@@ -108,7 +109,9 @@ def elementary_cosets(
     with Run("cosets", {"v": v, "seed": seed}, options) as run:
         for prospect, orders in pursue(queue, seed, _MOST_COSETS, Deadline.after(time_limit), run):
             group = prospect.listed.group()
-            group.name = f"E{v} with {group.order // v} automorphisms"
+            group.name = (
+                f"E{v} extended by {group.order // v} automorphisms" if group.order > v else f"E{v}"
+            )
             certificate = certify_cosets(group, orders, 3, {"command": command, "seed": seed})
             result = CosetsResult(v, certificate, verify_union(coset_rows(group, orders), space))
             _log.info("%s", result.verdict)

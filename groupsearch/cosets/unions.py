@@ -15,6 +15,7 @@ from groupsearch.arrays.rows import as_rows
 from groupsearch.cosets.elementary import ElementaryAbelian, right_coset
 from groupsearch.errors import InputError
 from groupsearch.formats.display import Displayed
+from groupsearch.formats.wording import counted
 from groupsearch.groups.group import Group
 from groupsearch.limits import check_strength
 
@@ -50,7 +51,8 @@ class UnionVerdict(Displayed):
         if self.counts is None:
             return (
                 f"PSCA({self.v},3,{self.lambda_}): {self.cosets} cosets of E{self.v}, checked on"
-                f" {sum(map(len, self.orbits))} subgroups of order 4 in {len(self.orbits)} orbits"
+                f" {counted(sum(map(len, self.orbits)), 'subgroup')} of order 4 in"
+                f" {counted(len(self.orbits), 'orbit')}"
             )
         counts = ", ".join(f"{count} of type {kind}" for kind, count in self.counts.items())
         return f"not a PSCA of strength 3: the subgroup {self.subgroup} has cosets {counts}"

@@ -35,7 +35,7 @@ class ArrayFile:
 @lru_cache(maxsize=2 * MAX_ARRAY_DEGREE)
 def _spelling(word: str) -> str:
     """One spelling for 7, 07, 7.0 and 7e+00, and for each accented letter."""
-    word = unicodedata.normalize("NFC", word)
+    word = unicodedata.normalize("NFC", word).replace("\xa0", " ")
     if re.fullmatch(r"\+?\d{1,9}([.,]\d*)?([eE]\+?0\d)?", word):
         value = float(word.replace(",", "."))
         return str(int(value)) if value.is_integer() else word
@@ -71,7 +71,10 @@ def _symbols(lines: list[Line]) -> frozenset[str]:
 def _is_title(words: list[str], symbols: frozenset[str]) -> bool:
     """Only a line that is clearly no attempt at a row: anything doubtful is an error instead."""
     folded = {symbol.casefold() for symbol in symbols}
+    pieces = {piece.strip() for word in words for piece in re.split(r"[,;\t]", word.casefold())}
     if 2 * sum(word.casefold() in folded for word in words) >= len(words):
+        return False
+    if 2 * len(pieces & folded) > len(folded):
         return False
     text = "".join(words)
     return any(map(str.isalpha, text)) or not any(map(str.isdigit, text))
@@ -117,7 +120,7 @@ def _from_lines(lines: Iterator[Line], name: str) -> ArrayFile:
             _log.info("%s, line %d is taken as a title or header", name, number)
         else:
             hint = "" if flat else " (if it is a title, start it with #)"
-            if set(words) == symbols - {"0"} and len(words) < len(names):
+            if letters and "0" in symbols and sorted(words) == names[1:]:
                 hint = " (a spreadsheet drops leading zeros)"
             raise InputError(f"{name}, line {number}: the row {_fault(words, symbols)}{hint}")
     if numeric and not _is_range(symbols):

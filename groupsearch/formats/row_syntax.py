@@ -11,7 +11,9 @@ from groupsearch.limits import MAX_ARRAY_DEGREE
 Line = tuple[int, list[str]]
 
 _QUOTED = r"\"(?:[^\"\n]|\"\")*+\""
-_COMMENT = re.compile(rf"({_QUOTED}|(?<=[\[(, ])'[^'\n]*+'(?= *[\]),]))|#.*")
+# A spreadsheet's error value starts like a comment, but stands for a symbol that has been lost.
+_CELL_ERROR = r"#(?:N/A|NAME\?|DIV/0!|(?:REF|VALUE|NUM|NULL)!)"
+_COMMENT = re.compile(rf"({_QUOTED}|{_CELL_ERROR}|(?<=[\[(, ])'[^'\n]*+'(?= *[\]),]))|#.*")
 _WORD = re.compile(rf"{_QUOTED}|\S+")
 _NUMBERS = re.compile(r"[\d\s,;]*")
 _LIST_START = re.compile(
@@ -40,8 +42,10 @@ def _unquoted(word: str) -> str:
 def _words(line: str) -> list[str]:
     line = line.strip()
     bare = re.sub(_QUOTED, "x", line) if '"' in line else line
-    separator = next((mark for mark in "\t;," if mark in bare.rstrip(",;")), None)
-    if separator is None:
+    # Commas also occur within cells, so they count for half.
+    votes = {mark: bare.rstrip(",;").count(mark) / (1 + (mark == ",")) for mark in "\t;,"}
+    separator = max(votes, key=votes.__getitem__)
+    if not votes[separator]:
         return [_unquoted(word) for word in _WORD.findall(line.rstrip(",; \t"))]
     if _NUMBERS.fullmatch(line):
         return re.findall(r"\d+", line)

@@ -73,7 +73,8 @@ def read_text(source: Source) -> str:
         ) from None
     if "\0" in text:
         raise InputError(f"{name} is a binary file; save it as UTF-8 text or CSV")
-    return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "").removesuffix("\x1a"))
+    text = re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "").removesuffix("\x1a"))
+    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text  # pasted from Markdown
 
 
 def line_of(text: str, offset: int) -> int:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+from groupsearch.bounds.lower import lower_bound
 from groupsearch.conjugates.census import name_groups, search_groups
 from groupsearch.conjugates.moments import balanced_orbit_sizes
 from groupsearch.conjugates.quotas import verify_cosets
@@ -37,13 +38,18 @@ def printed_group(generators: Iterable[str], v: int) -> Group:
     return parse_generators(",".join(generators), base=0, degree=v)
 
 
+def _fewest_rows(v: int, t: int) -> int:
+    return lower_bound(v, t).value * math.factorial(t)
+
+
 def _exact_row(found: SearchResult, request: TableRequest) -> Row:
     """The part of a search that lacks the next strength. It may hold no conjugates."""
     group, t = found.group, found.t
     conjugates, classes, examples = found.conjugates, found.classes, found.representatives
     stronger, strength = None, f"exactly {t}"
     try:
-        stronger = search(group, t + 1, options=request.options) if t < group.degree else None
+        if t < group.degree and group.order >= _fewest_rows(group.degree, t + 1):
+            stronger = search(group, t + 1, options=request.options)
     except LimitError:
         strength = f"at least {t}"
     if stronger and stronger.conjugates:

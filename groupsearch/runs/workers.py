@@ -61,7 +61,7 @@ def stop_local_workers() -> None:
     """End the workers that joblib keeps for reuse."""
     if "joblib" in sys.modules:
         for child in multiprocessing.active_children():
-            child.kill()
+            child.terminate()
 
 
 class Workers:

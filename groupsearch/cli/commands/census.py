@@ -9,6 +9,7 @@ from groupsearch.cli.shared import (
     report,
     run_options,
 )
+from groupsearch.formats.wording import counted
 
 HELP = "find the subgroups of S_v with a PSCA conjugate"
 
@@ -37,7 +38,8 @@ def run(args: argparse.Namespace) -> int:
     for found, number in zip(result.groups, result.library_numbers, strict=True):
         lines.append(
             f"{found.group.name}{f' [{number}]' if number else ''}: order {found.order}, lambda"
-            f" {found.lambda_}, {found.conjugates} conjugates in {found.classes} classes"
+            f" {found.lambda_}, {counted(found.conjugates, 'conjugate')} in"
+            f" {counted(found.classes, 'class')}"
         )
         lines += ["  " + group.text() for group in found.representatives]
     text = "\n".join([*lines, result.summary()])

@@ -10,6 +10,7 @@ from groupsearch.cli.shared import (
     report,
     run_options,
 )
+from groupsearch.formats.wording import counted
 
 HELP = "look for better upper bounds within a time budget"
 
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
             f" ({target['groups']} groups, {target['walks']} walks)"
         )
     lines.append(
-        f"Saved {len(result.files)} certificates in {args.out}. The hunt is not exhaustive."
+        f"Saved {counted(len(result.files), 'certificate')} in {args.out}. The hunt is not exhaustive."
     )
     report(args, result.to_json(), "\n".join(lines))
     return 0

@@ -47,8 +47,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _lines(result: "SampleResult") -> list[str]:
     lines = certificate_lines(result.certificate) if result.certificate else []
     if result.status == "none exists":
-        what = "conjugate" if result.cosets == 1 else f"union of {result.cosets} cosets"
-        return [f"None exists: no {what} has strength {result.t}, as {result.reason}."]
+        what = "conjugates" if result.cosets == 1 else f"unions of {result.cosets} cosets"
+        pairs = " in reversed pairs" * bool(result.reversed_pairs)
+        return [f"None exists among this group's {what}{pairs}: {result.reason}."]
     if result.every_conjugate:
         return [*lines, f"Proved from the quotas: {result.reason}."]
     if not result.found:

@@ -11,6 +11,7 @@ from groupsearch.cli.shared import (
     report,
     run_options,
 )
+from groupsearch.formats.wording import counted
 
 HELP = "count the conjugates of a group that are PSCAs"
 
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     if found.conjugates:
         lines.append(
             f"{found.conjugates} of {found.all_conjugates} conjugates are"
-            f" PSCA({group.degree},{found.t},{found.lambda_}), in {found.classes} classes"
+            f" PSCA({group.degree},{found.t},{found.lambda_}), in {counted(found.classes, 'class')}"
             f" (exhaustive, by {found.engine})"
         )
         lines += [f"Why: {found.reason}"] if found.reason else []
