@@ -36,6 +36,9 @@ lint: .venv/dev.stamp
 gappy: .venv/base.stamp
 	scripts/gappy/build.sh $(BIN)/python
 
+docs/bounds.png: $(wildcard certificates/*.json) | .venv/dev.stamp
+	$(BIN)/python scripts/draw_bounds.py
+
 notebooks: .venv/dev.stamp
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python scripts/run_notebooks.py $(NOTEBOOK_FLAGS)
 

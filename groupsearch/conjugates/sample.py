@@ -33,8 +33,8 @@ class SampleResult(Displayed):
 
     `certificate` holds what was found. "None exists" is proved, for the `reason` given, and speaks
     only of unions of this many cosets of this group, in reversed pairs if those were asked for.
-    Otherwise `nearest` is the union that came
-    closest, and `error` its squared quota error. In uniform mode, `hits` of `tried` succeeded.
+    Otherwise `nearest` is the union that came closest, and `error` its squared quota error. In
+    uniform mode, `hits` of `tried` succeeded.
     """
 
     group: Group

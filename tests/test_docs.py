@@ -1,0 +1,47 @@
+"""The shell examples in the README and the docs. Their Python examples run as doctests."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import groupsearch
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLES = [
+    pytest.param(*example.split("\n", 1), id=f"{page.stem}: {example.splitlines()[0][:50]}")
+    for page in PAGES
+    for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL)
+    for example in re.split(r"(?m)^\$ ", block)[1:]
+]
+
+
+@pytest.mark.parametrize(("command", "expected"), EXAMPLES)
+def test_shell_example(command, expected):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        command,
+        shell=True,
+        cwd=ROOT,
+        env={**os.environ, "PATH": path},
+        capture_output=True,
+        text=True,
+    )
+    assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), done
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_every_public_name_loads_and_is_documented():
+    manual = (ROOT / "docs/api.md").read_text()
+    for name in groupsearch.__all__:
+        assert getattr(groupsearch, name).__doc__ and re.search(rf"\b{name}\b", manual), name
