@@ -193,6 +193,27 @@ def test_ctrl_c_leaves_nothing_behind_and_says_how_to_resume(tmp_path, jobs, wor
     wait_until(lambda: session_is_over(process))
 
 
+@pytest.mark.parametrize("handling", ["time.sleep(1000)", "raise SystemError"])
+def test_ctrl_c_is_obeyed_even_if_swallowed_or_disguised(handling):
+    program = f"""
+import signal, sys, time
+from groupsearch.cli.commands import bounds
+from groupsearch.cli.main import main
+def run(args):
+    try:
+        signal.raise_signal(signal.SIGINT)
+    except KeyboardInterrupt:
+        time.sleep(0.3)
+    {handling}
+bounds.run = run
+sys.exit(main(["bounds", "3", "3"]))
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, timeout=PATIENCE
+    )
+    assert (done.returncode, done.stderr.strip()) == (130, "Interrupted.")
+
+
 def test_a_checkpoint_that_does_not_fit_is_refused(cli, tmp_path):
     path, other = tmp_path / "checkpoint", tmp_path / "notes.txt"
     assert cli("search", "M11", "-t", 5, "--checkpoint", path).code == 0

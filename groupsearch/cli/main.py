@@ -7,12 +7,12 @@ import logging
 import os
 import pkgutil
 import shlex
-import signal
 import sys
 from collections.abc import Sequence
 
 import groupsearch
 from groupsearch.cli import commands
+from groupsearch.cli.interrupts import prompt_interrupts
 from groupsearch.cli.shared import note
 from groupsearch.errors import GroupsearchError
 
@@ -59,7 +59,6 @@ def _refuse(args: argparse.Namespace, message: str) -> int:
 def _interrupted(args: argparse.Namespace, words: Sequence[str]) -> int:
     from groupsearch.runs.workers import stop_local_workers
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     stop_local_workers()
     if getattr(args, "checkpoint", None):
         note(f"\nInterrupted. To resume, run: {shlex.join(['groupsearch', *words])}")
@@ -77,7 +76,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     logger.handlers, logger.propagate = [_Notes()], False
     logger.setLevel(logging.INFO)
     try:
-        code = args.run(args)
+        with prompt_interrupts(lambda: _interrupted(args, words)):
+            code = args.run(args)
         sys.stdout.flush()
         return int(code)
     except KeyboardInterrupt:

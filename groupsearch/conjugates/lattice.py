@@ -82,7 +82,9 @@ def _weigh(terms: Terms, unit: np.ndarray, before: np.ndarray, points: np.ndarra
 
 
 @kernel
-def _halve(edges: np.ndarray, early: np.ndarray, late: np.ndarray, layer: np.ndarray) -> Halves:
+def _path_sums(
+    edges: np.ndarray, early: np.ndarray, late: np.ndarray, layer: np.ndarray
+) -> tuple[np.ndarray, ...]:
     """`edges[S, i]` weighs the step from S along axis i; `early` and `late` list the orderings."""
     axes, words = edges.shape[1], edges.shape[2]
     room = len(layer) * (len(early) + len(late))
@@ -122,7 +124,7 @@ def _halve(edges: np.ndarray, early: np.ndarray, late: np.ndarray, layer: np.nda
                 end += 1
             counts[seen[slot]] += 1
         starts[part + 1] = end
-    return Halves(starts, hashes, weights, counts, paths)
+    return starts, hashes, weights, counts, paths
 
 
 @kernel
@@ -148,6 +150,11 @@ def _cube_plan(axes: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         for size in (axes // 2, axes - axes // 2)
     )
     return early, late, np.flatnonzero(np.bitwise_count(np.arange(2**axes)) == axes // 2)
+
+
+def _halve(edges: np.ndarray) -> Halves:
+    # Named out here, as numba crashes if Ctrl-C arrives while a kernel returns a named tuple.
+    return Halves(*_path_sums(edges, *_cube_plan(edges.shape[1])))
 
 
 def _subsets(points: np.ndarray) -> np.ndarray:
@@ -226,7 +233,7 @@ class Lattice:
     def cube(self, before: int, points: np.ndarray) -> Halves:
         """The ways to place some points straight after the set `before`."""
         edges = self.weights(before | _subsets(points)[:, None], points)
-        return _halve(edges, *_cube_plan(len(points)))
+        return _halve(edges)
 
     @cached_property
     def normaliser_generators(self) -> list[list[int]]:
@@ -249,5 +256,5 @@ class Lattice:
             edges += self.weights(self.everything & ~mirrored & ~(1 << images), images)
             middle = self.points(self.everything ^ half ^ int(mirrored[-1, 0]))
             target = self.target - self.weights(half, middle[0]) if len(middle) else self.target
-            total += _count_paths(_halve(edges, *_cube_plan(len(points))), target)
+            total += _count_paths(_halve(edges), target)
         return total
