@@ -26,8 +26,8 @@ def in_gap(program, tmp_path):
     script = tmp_path / "script.g"
     script.write_text(f'Read("{ROOT}/gap/check_certificate.g");\n{program}\nQUIT;\n')
     done = subprocess.run(
-        gap_command() + [script], stdin=subprocess.DEVNULL, capture_output=True, text=True
-    )  # noqa: RUF005
+        [*gap_command(), script], stdin=subprocess.DEVNULL, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout.split()
 

@@ -255,6 +255,28 @@ def test_a_stored_version_1_checkpoint_still_resumes(name, undisturbed, tmp_path
     assert finish(start([*LONG_RUNS[name], "--checkpoint", path])) == undisturbed(name)
 
 
+FINISHED_RUNS = {
+    "meet": (["search", "PSL(3,3)", "-t", 4, "--engine", "meet"], "classes", 77040),
+    "census": (["census", "-v", 7, "-t", 3, "--backend", "sympy"], "searched", 7),
+    "catalogue": (["catalogue", 5, 3, 2, "--no-store"], "classes", 314),
+    "hunt": (
+        ["hunt", "-v", "5-7", "-t", 3, "--from-scratch", "--backend", "sympy"],
+        "exhaustive",
+        False,
+    ),
+}
+
+
+@pytest.mark.parametrize("name", FINISHED_RUNS)
+def test_a_finished_version_1_checkpoint_needs_no_more_work(name, cli, tmp_path, monkeypatch):
+    words, field, expected = FINISHED_RUNS[name]
+    monkeypatch.chdir(tmp_path)
+    path = shutil.copy(STORED / f"{name}-v1.checkpoint", tmp_path / "checkpoint")
+    before = saved_units(path)
+    assert cli(*words, "--checkpoint", path, "--json").json[field] == expected
+    assert saved_units(path) == before != []
+
+
 def test_dask(undisturbed, tmp_path):
     from distributed import LocalCluster
 

@@ -71,6 +71,26 @@ def _labelled(listed: library.Listed, backend: str) -> Group:
     return group
 
 
+def _starting_queue(
+    targets: list[tuple[int, int]], known: list[Certificate], backend: str, run: Run
+) -> Queue:
+    """A resumed hunt retraces its steps, so it starts from the bounds that it first had."""
+    sizes = [best_certificate(*target, known).size for target in targets]
+    (sizes,) = run.map("starting bounds", list, [(sizes,)], quiet=True)
+    floors = {(v, t): lower_bound(v, t).value * math.factorial(t) for v, t in targets}
+    queue = Queue(dict(zip(targets, sizes, strict=True)), floors)
+    lists = hashlib.sha256()
+    for degree in sorted({v for v, _ in targets}):
+        strengths = [t for v, t in targets if v == degree]
+        groups = _groups(degree, queue.sizes[degree, strengths[-1]], backend)
+        lists.update(repr([listed.generators for listed in groups]).encode())
+        queue.push(unscreened(listed, t) for listed in groups for t in strengths)
+    (first_lists,) = run.map("groups", str, [(lists.hexdigest(),)], quiet=True)
+    if first_lists != lists.hexdigest():
+        raise RunError("the checkpoint was made with another back end's lists of groups")
+    return queue
+
+
 def _span(name: str, values: int | Iterable[int], least: int, most: int) -> list[int]:
     given = values if isinstance(values, Iterable) else [values]
     return sorted({check_integer(name, value, least, most) for value in given})
@@ -111,31 +131,16 @@ def hunt(
     command = (
         f"groupsearch hunt -v {_spelled(degrees)} -t {_spelled(strengths)} --seed {seed}"
         f" --max-cosets {max_cosets} --time-limit {time_limit:g} --backend {backend}"
-        + " --from-scratch"
-        * from_scratch
     )
+    found_by = {"command": command + " --from-scratch" * from_scratch, "seed": seed}
     Path(out).mkdir(parents=True, exist_ok=True)
     known = [] if from_scratch else known_certificates(out)
     found: list[Certificate] = []
     with Run("hunt", {**parameters, "from_scratch": from_scratch}, options) as run:
-        # A resumed hunt must retrace its steps from the bounds that it began with.
-        sizes = [best_certificate(*target, known).size for target in targets]
-        (before,) = run.map("starting bounds", list, [(sizes,)], quiet=True)
-        floors = {(n, s): lower_bound(n, s).value * math.factorial(s) for n, s in targets}
-        queue = Queue(dict(zip(targets, before, strict=True)), floors)
-        lists = hashlib.sha256()
-        for degree in sorted({n for n, _ in targets}):
-            wanted = [s for n, s in targets if n == degree]
-            groups = _groups(degree, queue.sizes[degree, wanted[-1]], backend)
-            lists.update(repr([listed.generators for listed in groups]).encode())
-            queue.push(unscreened(listed, s) for listed in groups for s in wanted)
-        if next(run.map("groups", str, [(lists.hexdigest(),)], quiet=True)) != lists.hexdigest():
-            raise RunError("the checkpoint was made with another back end's lists of groups")
+        queue = _starting_queue(targets, known, backend, run)
+        before = dict(queue.sizes)
         for prospect, orders in pursue(queue, seed, max_cosets, Deadline.after(time_limit), run):
-            group, found_by = (
-                _labelled(prospect.listed, backend),
-                {"command": command, "seed": seed},
-            )
+            group = _labelled(prospect.listed, backend)
             found.append(certify_cosets(group, orders, prospect.t, found_by))
             found[-1].save(Path(out, file_name(found[-1])))
             _log.info("%s", found[-1].derivation()[0])
@@ -148,6 +153,6 @@ def hunt(
             "groups": queue.turns[*target, "screen"],
             "walks": queue.turns[*target, "walk"],
         }
-        for target, size in zip(targets, before, strict=True)
+        for target, size in before.items()
     ]
     return HuntResult(found, [Path(out, file_name(c)) for c in found], summary)

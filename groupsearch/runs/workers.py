@@ -90,33 +90,34 @@ class Workers:
         """Yield (number, result) in order of completion."""
         import joblib
 
-        deaths: tuple[type[Exception], ...] = (BrokenExecutor,)
+        death: type[Exception] = BrokenExecutor
         if self.remote:
             from distributed import KilledWorker
 
-            deaths = (KilledWorker,)
-            config = joblib.parallel_config("dask", client=self._client)
+            death, config = KilledWorker, joblib.parallel_config("dask", client=self._client)
         else:
             config = joblib.parallel_config(
                 "loky", initializer=_start_worker, initargs=(os.getpid(),)
             )
-        with config, nullcontext() if self.remote else _sigint_held():
-            parallel = joblib.Parallel(
-                n_jobs=self._jobs or -1,
-                return_as="generator_unordered",
-                batch_size=1,
-                max_nbytes=None,  # a read-only memory map would compile each kernel again
-            )
-            results = parallel(joblib.delayed(_numbered)(n, function, unit) for n, unit in units)
+        tasks = (joblib.delayed(_numbered)(number, function, unit) for number, unit in units)
+        results = None
         try:
+            with config, nullcontext() if self.remote else _sigint_held():
+                results = joblib.Parallel(
+                    n_jobs=self._jobs or -1,
+                    return_as="generator_unordered",
+                    batch_size=1,
+                    max_nbytes=None,  # a read-only memory map would compile each kernel again
+                )(tasks)
             for result in results:  # noqa: UP028 (yield from would close it outside the filter)
                 yield result
-        except deaths as error:
+        except death as error:
             raise WorkerDied from error
         finally:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # joblib warns of units dropped on purpose
-                results.close()
+            if results is not None:
+                with warnings.catch_warnings():
+                    warnings.simplefilter("ignore")  # joblib warns of units dropped on purpose
+                    results.close()
 
 
 def _connect(address: str) -> Any:

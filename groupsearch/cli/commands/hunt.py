@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
             f" ({target['groups']} groups, {target['walks']} walks)"
         )
     lines.append(
-        f"Saved {counted(len(result.files), 'certificate')} in {args.out}. The hunt is not exhaustive."
+        f"Saved {counted(len(result.files), 'certificate')} in {args.out}. Not exhaustive."
     )
     report(args, result.to_json(), "\n".join(lines))
     return 0
