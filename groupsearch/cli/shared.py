@@ -3,6 +3,8 @@
 import argparse
 import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from groupsearch.runs.options import RunOptions
@@ -93,6 +95,16 @@ def certificate_lines(certificate: "CosetsCertificate") -> list[str]:
     if len(certificate.orders) > 1:
         lines += ["Column orders:", *("  " + " ".join(map(str, h)) for h in certificate.orders)]
     return lines
+
+
+@contextmanager
+def saving(certificate: "CosetsCertificate | None", path: str | None) -> Iterator[None]:
+    """Print, then save, so that neither a bad path nor a closed pipe loses a find."""
+    try:
+        yield
+    finally:
+        if certificate and path:
+            certificate.save(path)
 
 
 def note(message: str) -> None:

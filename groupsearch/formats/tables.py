@@ -30,6 +30,7 @@ _LATEX = {
     "\n": " ",
 }
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
+_CYCLE_BREAK = re.compile(r"\)(?=\()|(?:\d+,){10}")
 _WIDE_CELL = 24
 _PAGE_CHARACTERS = 170
 
@@ -90,11 +91,12 @@ def latex_table(title: str, columns: Columns, rows: Rows, notes: Sequence[str]) 
     )
 
     def written(cell: list[str], wraps: bool) -> str:
-        lines = [latex_text(line).replace(")(", r")\allowbreak(") for line in cell]
+        lines = [_CYCLE_BREAK.sub(r"\g<0>\\allowbreak{}", latex_text(line)) for line in cell]
         return (r" \newline " if wraps else "; ").join(lines)
 
     heading, *body = (" & ".join(map(written, line, wide)) + r" \\ \hline" for line in cells)
     lines = [
+        "% Compile twice, so that longtable lines up its columns.",
         r"\documentclass{article}",
         r"\usepackage[a4paper,landscape,margin=15mm]{geometry}",
         r"\usepackage{array,longtable}",

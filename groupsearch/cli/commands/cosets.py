@@ -8,6 +8,7 @@ from groupsearch.cli.shared import (
     certificate_lines,
     report,
     run_options,
+    saving,
 )
 
 HELP = "find a PSCA made of cosets of an elementary abelian 2-group"
@@ -40,7 +41,6 @@ def run(args: argparse.Namespace) -> int:
         report(args, result.to_json(), "None found. The search is not exhaustive.")
         return 1
     lines = [str(result.verdict), *certificate_lines(result.certificate)[1:]]
-    report(args, result.to_json(), "\n".join(lines))
-    if args.out:
-        result.certificate.save(args.out)
+    with saving(result.certificate, args.out):
+        report(args, result.to_json(), "\n".join(lines))
     return 0

@@ -12,6 +12,7 @@ from groupsearch.cli.shared import (
     group_argument,
     report,
     run_options,
+    saving,
 )
 
 if TYPE_CHECKING:
@@ -82,8 +83,6 @@ def run(args: argparse.Namespace) -> int:
         time_limit=args.time_limit,
         options=run_options(args),
     )
-    # Printed first, so that a bad path cannot lose the find.
-    report(args, result.to_json(), "\n".join(_lines(result)))
-    if args.out and result.certificate:
-        result.certificate.save(args.out)
+    with saving(result.certificate, args.out):
+        report(args, result.to_json(), "\n".join(_lines(result)))
     return 0 if result.found else 1
