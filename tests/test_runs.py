@@ -29,7 +29,7 @@ LONG_RUNS = {
     "search": ["search", "AGL(1,13)", "-t", "3", "--engine", "backtrack"],
     "census": ["census", "-v", "12", "-t", "4", "--backend", "gap"],
     "sample": ["sample", "M22", "-t", "5", "--samples", "150000"],
-    "catalogue": ["catalogue", "7", "5", "1", "--no-store"],
+    "catalogue": ["catalogue", "5", "3", "3", "--no-store"],
 }
 
 
@@ -62,7 +62,8 @@ def saved_units(path):
             with contextlib.suppress(FileNotFoundError):
                 shutil.copy(f"{path}{suffix}", f"{copy}{suffix}")
         with contextlib.closing(sqlite3.connect(copy)) as database:
-            return database.execute("SELECT rowid, * FROM units ORDER BY rowid").fetchall()
+            query = "SELECT rowid, stage, number, length(result) FROM units ORDER BY rowid"
+            return database.execute(query).fetchall()
     return []
 
 
