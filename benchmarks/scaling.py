@@ -24,9 +24,9 @@ def tables(scratch: Path) -> None:
 
 def second_worker() -> None:
     for words in (
-        ["search", "16P13", "-t", 4],
+        ["search", "14T34", "-t", 4],
         ["search", "20T36", "-t", 3],
-        ["sample", "M22", "-t", 5, "--samples", 2_000_000],
+        ["sample", "M22", "-t", 5, "--samples", 1_000_000],
         ["catalogue", 6, 4, 2, "--no-store"],
     ):
         one, two = (command(*words, "--jobs", jobs) for jobs in (1, 2))
@@ -38,7 +38,7 @@ def second_worker() -> None:
 def hunting(scratch: Path) -> None:
     words = ["hunt", "-v", "17-20", "-t", 4, "--out", scratch / "found"]
     command(*words, "--time-limit", 1)  # lists the groups
-    for jobs, seconds in ((1, 10), (1, 100), (2, 100)):
+    for jobs, seconds in ((1, 4), (1, 40), (2, 40)):
         measured = command(*words, "--time-limit", seconds, "--jobs", jobs)
         walks = sum(target["walks"] for target in measured.result["targets"])
         show(f"hunt -v 17-20 -t 4 for {seconds} s, {jobs} jobs", measured, f"{walks} walks")
@@ -50,7 +50,7 @@ def growth(scratch: Path) -> None:
         path = scratch / "rows.txt"
         path.write_text(gs.format_array(np.tile(rows, (copies, 1))))
         show(f"verify -t 5, {copies * len(rows)} rows of 12", command("verify", path, "-t", 5))
-    for samples in (200_000, 2_000_000):
+    for samples in (100_000, 1_000_000):
         show(
             f"sample M22 -t 5, {samples} samples",
             command("sample", "M22", "-t", 5, "--samples", samples),

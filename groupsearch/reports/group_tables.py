@@ -149,8 +149,8 @@ def _compared(rows: list[Row], section: str, request: TableRequest) -> list[Row]
 
 def _conventions(rows: list[Row], t: int) -> list[str]:
     exceptions = [
-        f"The counts for {row['library']} are of strength at least {t}: whether some have strength"
-        f" {t + 1} is past the limits and not tried. Its example has not."
+        f"The counts for {row['library']} are of strength at least {t}: counting those of strength"
+        f" {t + 1} is past the limits and not tried. The example has strength exactly {t}."
         for row in rows
         if row["strength"] != f"exactly {t}"
     ]
