@@ -24,9 +24,8 @@ def tables(scratch: Path) -> None:
 
 def second_worker() -> None:
     for words in (
-        ["search", "14T34", "-t", 4],
         ["search", "20T36", "-t", 3],
-        ["sample", "M22", "-t", 5, "--samples", 1_000_000],
+        ["sample", "M22", "-t", 5, "--samples", 2_000_000],
         ["catalogue", 6, 4, 2, "--no-store"],
     ):
         one, two = (command(*words, "--jobs", jobs) for jobs in (1, 2))

@@ -63,6 +63,13 @@ def test_tuple_orbits_and_their_counts(group, t, data):
     assert orbits.increasing(np.array([order]))[0].tolist() == [increasing[s] for s in leaders]
 
 
+@given(groups(max_degree=9), st.integers(2, 4), st.integers(0, 1000))
+def test_counting_many_orders_in_step_equals_one_at_a_time(group, t, seed):
+    orbits = tuple_orbits(group, t)
+    many = np.random.default_rng(seed).permuted(np.tile(np.arange(group.degree), (150, 1)), axis=1)
+    assert np.array_equal(orbits.increasing(many), [orbits.increasing(h[None])[0] for h in many])
+
+
 @given(groups())
 def test_normaliser_has_one_coset_for_each_conjugate(group):
     symmetries = chain_order(normaliser_chain(group))

@@ -30,7 +30,7 @@ from groupsearch.compiled import (
 from groupsearch.conjugates.landscape import SCALE, Landscape
 from groupsearch.conjugates.quotas import quota_errors, quotas, with_reverses
 from groupsearch.conjugates.swaps import Swaps, swap_change
-from groupsearch.groups.tuple_orbits import Tree
+from groupsearch.groups.orbit_tree import Tree
 from groupsearch.runs.deadline import Deadline
 
 _LONGEST_SLIDE = 4

@@ -17,7 +17,8 @@ from groupsearch.compiled import kernel, random_state, signed
 from groupsearch.conjugates.problem import Engine, Problem, Tally
 from groupsearch.groups.chain import POINT, point_orbits, stabilise
 from groupsearch.groups.normaliser import precede_reverse, self_reverse
-from groupsearch.groups.tuple_orbits import Tree, TupleOrbits
+from groupsearch.groups.orbit_tree import Tree
+from groupsearch.groups.tuple_orbits import TupleOrbits
 
 MAX_CONJUGATES = 10**12
 MAX_SUBSETS = 10**6

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from groupsearch.compiled import inner_kernel, kernel, random_below, shuffle
-from groupsearch.groups.tuple_orbits import Tree, TupleOrbits, tally_subsequences
+from groupsearch.groups.orbit_tree import Tree, tally_subsequences
+from groupsearch.groups.tuple_orbits import TupleOrbits
 
 
 class Swaps(NamedTuple):

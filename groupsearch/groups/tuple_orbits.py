@@ -10,25 +10,19 @@ for M24 on 6-tuples it has six.
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from groupsearch.compiled import inner_kernel, kernel, random_state, signed
+from groupsearch.compiled import kernel, random_state
 from groupsearch.errors import LimitError
 from groupsearch.groups.chain import POINT, point_orbits, stabilise
 from groupsearch.groups.group import Group
+from groupsearch.groups.orbit_tree import Tree, count_in_step, count_increasing, look_up
 
 MAX_ORBITS = 2_000_000
 MAX_SUBSETS = 10**9
-
-
-class Tree(NamedTuple):
-    """Unsigned throughout, which spares the kernels a test for negative indices."""
-
-    child: np.ndarray
-    carry: np.ndarray
-    label: np.ndarray
+_STEP_ORDERS = 128
+_STEP_TABLE_CELLS = 2**22
 
 
 @kernel
@@ -95,75 +89,6 @@ def _grow(
     return inner, last, orbits
 
 
-@kernel
-def _look_up(tree: Tree, tuples: np.ndarray) -> np.ndarray:
-    child, carry, label = tree
-    count, t = tuples.shape
-    orbits = np.empty(count, np.int64)
-    points = np.empty(t, np.uint8)
-    for row in range(count):
-        for k in range(t):
-            points[k] = tuples[row, k]
-        node = np.uint32(0)
-        for k in range(t - 1):
-            for later in range(k + 1, t):
-                points[later] = carry[node, points[k], points[later]]
-            node = child[node, points[k]]
-        orbits[row] = label[node, points[t - 1]]
-    return orbits
-
-
-@inner_kernel
-def tally_subsequences(
-    tree: Tree, size: int, count: int, split: int, work: np.ndarray, tally: np.ndarray
-) -> None:
-    """Follow every subsequence of `size` points down the tree, and tally the orbits reached.
-
-    The `count` points are `work[0, 3:]`, and `work[0, 0]` is the node to start from; each further
-    row of `work` is scratch for one level. A subsequence with s points before index `split` adds
-    to `tally[s, orbit]`.
-    """
-    child, carry, label = tree
-    if size == 1:
-        for index in range(count):
-            tally[np.uint32(index < split), label[work[0, 0], work[0, 3 + index]]] += 1
-        return
-    level = 0
-    work[0, 1] = work[0, 2] = 0  # the next index to choose, and the points chosen before the split
-    while level >= 0:
-        node, index, before = work[level, 0], signed(work[level, 1]), signed(work[level, 2])
-        if level == size - 2:
-            for first in range(index, count - 1):
-                point = work[level, np.uint32(3 + first)]
-                leaf = child[node, point]
-                slot = before + (first < split)
-                for second in range(first + 1, count):
-                    image = carry[node, point, work[level, np.uint32(3 + second)]]
-                    tally[np.uint32(slot + (second < split)), label[leaf, image]] += 1
-            level -= 1
-        elif index > count - size + level:
-            level -= 1
-        else:
-            point = work[level, 3 + index]
-            for later in range(index + 4, count + 3):
-                work[level + 1, np.uint32(later)] = carry[
-                    node, point, work[level, np.uint32(later)]
-                ]
-            work[level, 1] = work[level + 1, 1] = index + 1
-            level += 1
-            work[level, 0], work[level, 2] = child[node, point], before + (index < split)
-
-
-@kernel
-def _count_increasing(tree: Tree, t: int, orders: np.ndarray, counts: np.ndarray) -> None:
-    v = orders.shape[1]
-    work = np.zeros((t, v + 3), np.uint32)
-    for row in range(len(orders)):
-        for index in range(v):
-            work[0, 3 + index] = orders[row, index]
-        tally_subsequences(tree, t, v, signed(0), work, counts[row])
-
-
 @dataclass(frozen=True)
 class TupleOrbits:
     """`tuples[o]` is the least tuple of orbit o, and `sizes[o]` its number of tuples."""
@@ -178,7 +103,7 @@ class TupleOrbits:
         return len(self.tuples)
 
     def orbits_of(self, tuples: np.ndarray) -> np.ndarray:
-        return _look_up(self.tree, np.ascontiguousarray(tuples, np.uint8))
+        return look_up(self.tree, np.ascontiguousarray(tuples, np.uint8))
 
     def rearranged(self, positions: list[int]) -> np.ndarray:
         """For each orbit, the orbit of its tuples read at the given positions."""
@@ -200,11 +125,27 @@ class TupleOrbits:
         """The orbits whose count depends on the order: those that do not induce S_t."""
         return np.flatnonzero((self.swapped != np.arange(len(self))).any(axis=0))
 
+    @cached_property
+    def _last_two(self) -> np.ndarray:
+        """The last two steps down the tree as one flat table, by node, point and point."""
+        child, carry, label = self.tree
+        return label[np.minimum(child, len(label) - 1)[:, :, None], carry].ravel()
+
     def increasing(self, orders: np.ndarray) -> np.ndarray:
         """For each order and each orbit, how many of its tuples are increasing in that order."""
         self.check_countable()
         counts = np.zeros((len(orders), 1, len(self)), np.int32)
-        _count_increasing(self.tree, self.t, np.ascontiguousarray(orders, np.uint8), counts)
+        in_step = len(orders) - len(orders) % _STEP_ORDERS
+        if self.tree.carry.size > _STEP_TABLE_CELLS:
+            in_step = 0
+        for start in range(0, in_step, _STEP_ORDERS):
+            batch = slice(start, start + _STEP_ORDERS)
+            columns = np.ascontiguousarray(orders[batch].T, np.uint8)
+            count_in_step(
+                self.tree, self._last_two, self.t, columns, counts[batch].reshape(-1, len(self))
+            )
+        rest = np.ascontiguousarray(orders[in_step:], np.uint8)
+        count_increasing(self.tree, self.t, rest, counts[in_step:])
         return counts[:, 0].astype(np.int64)
 
     def check_countable(self) -> None:
