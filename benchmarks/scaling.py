@@ -2,11 +2,13 @@
 
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
-from measure import command, show
+from measure import Timed, command, show, timed
 
 import groupsearch as gs
+from groupsearch.cosets.pursuit import Queue
 
 
 def start_up(scratch: Path) -> None:
@@ -34,13 +36,33 @@ def second_worker() -> None:
         show(f"{label}, 2 jobs", two, f"{one.seconds / two.seconds:.2f} times faster")
 
 
+def _hunt_so_far(steps: int, jobs: int, out: Path) -> Timed:
+    """A hunt cut off after some work rather than some time, so that every run does the same."""
+    next_round, issued = Queue.next_round, 0
+
+    def limited(queue: Queue) -> list:
+        nonlocal issued
+        batches = next_round(queue) if issued < steps else []
+        issued += sum(prospect.steps for batch in batches for prospect in batch)
+        return batches
+
+    options = gs.RunOptions(jobs=jobs)
+    with mock.patch.object(Queue, "next_round", limited):
+        return timed(lambda: gs.hunt(range(17, 25), 4, out=out, time_limit=3600, options=options))
+
+
 def hunting(scratch: Path) -> None:
-    words = ["hunt", "-v", "17-20", "-t", 4, "--out", scratch / "found"]
-    command(*words, "--time-limit", 1)  # lists the groups
-    for jobs, seconds in ((1, 4), (1, 40), (2, 40)):
-        measured = command(*words, "--time-limit", seconds, "--jobs", jobs)
-        walks = sum(target["walks"] for target in measured.result["targets"])
-        show(f"hunt -v 17-20 -t 4 for {seconds} s, {jobs} jobs", measured, f"{walks} walks")
+    _hunt_so_far(1, 1, scratch / "listed")
+    one, two = (_hunt_so_far(2**35, jobs, scratch / f"hunt{jobs}") for jobs in (1, 2))
+    show("hunt -v 17-24 -t 4, 2^35 steps, 1 job", one)
+    show(
+        "hunt -v 17-24 -t 4, 2^35 steps, 2 jobs",
+        two,
+        f"{one.seconds / two.seconds:.2f} times faster",
+    )
+    for seconds in (4, 40):
+        words = ["hunt", "-v", "17-20", "-t", 4, "--out", scratch / "found", "--jobs", 1]
+        show(f"hunt -v 17-20 -t 4 for {seconds} s", command(*words, "--time-limit", seconds))
 
 
 def growth(scratch: Path) -> None:

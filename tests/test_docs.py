@@ -35,6 +35,17 @@ def test_shell_example(command, expected):
     assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), done
 
 
+def test_the_readmes_bounds_are_the_computed_ones():
+    readme = (ROOT / "README.md").read_text()
+    pairs, papers, ours = (
+        re.search(rf"(?m)^\| {start} \| (.*) \|$", readme)[1].split(" | ")
+        for start in ("Upper bound on", "In the paper", "Here")
+    )
+    for pair, paper, upper in zip(pairs, papers, ours, strict=True):
+        known = groupsearch.known_bounds(*map(int, re.findall(r"\d+", pair)))
+        assert [str(known.paper), str(known.upper)] == [x.replace(",", "") for x in (paper, upper)]
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
