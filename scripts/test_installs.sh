@@ -29,8 +29,9 @@ assert (census["backend"], census["exhaustive"], found) == (sys.argv[1], True, [
   groupsearch build 12 3 | groupsearch verify - -t 3
 }
 
+# Older pips refuse a git URL that names no host.
 for extra in "" "[gap]"; do
-  for source in "file://$(echo "$scratch"/dist/*.whl)" "git+file://$checkout"; do
+  for source in "file://$(echo "$scratch"/dist/*.whl)" "git+file://localhost$checkout"; do
     echo "groupsearch$extra from ${source%%:*}"
     env/bin/pip uninstall --quiet --yes groupsearch 2>/dev/null
     "${pip[@]}" "groupsearch$extra @ $source"
