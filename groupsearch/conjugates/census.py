@@ -81,6 +81,17 @@ class CensusResult(Displayed):
         )
 
 
+def candidate_classes(v: int, t: int, max_order: int | None, backend: str) -> library.Listing:
+    """The classes of subgroups of S_v whose order and point orbits allow strength t."""
+    return library.subgroup_classes(
+        v,
+        max_order=max_order,
+        order_multiple=math.factorial(t),
+        orbit_sizes=balanced_orbit_sizes(v, t),
+        backend=backend,
+    )
+
+
 def _screen(groups: Sequence[library.Listed], t: int) -> list[dict[str, Any]]:
     """Settle the easy groups; say of the others only that they are hard or refused."""
     outcomes: list[dict[str, Any]] = []
@@ -110,10 +121,10 @@ def search_groups(
     screened = itertools.chain.from_iterable(run.map(f"{stage}: screen", _screen, units))
     not_tried, plans, work = [], [], []
     for listed, outcome in zip(groups, screened, strict=True):
-        group = listed.group()
         if "refusal" in outcome:
-            not_tried.append({**group.to_json(), "reason": outcome["refusal"]})
+            not_tried.append({**listed.group().to_json(), "reason": outcome["refusal"]})
         elif outcome["open"]:
+            group = listed.group()
             plan = plan_search(group, t, "auto", list_classes)
             parts = plan.engine.units() if plan.engine else []
             plans.append((group, plan, len(parts)))
@@ -151,13 +162,7 @@ def census(
     """
     v = check_integer("the degree v", v, 2, MAX_DEGREE)
     t = check_strength(t, v)
-    listing = library.subgroup_classes(
-        v,
-        max_order=max_order,
-        order_multiple=math.factorial(t),
-        orbit_sizes=balanced_orbit_sizes(v, t),
-        backend=backend,
-    )
+    listing = candidate_classes(v, t, max_order, backend)
     # Another GAP may list the same classes by other generators, or in another order.
     groups = hashlib.sha256(repr([g.generators for g in listing.groups]).encode()).hexdigest()
     parameters = {"v": v, "t": t, "max_order": max_order, "list": list_classes, "groups": groups}

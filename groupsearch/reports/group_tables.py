@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from groupsearch.bounds.lower import lower_bound
-from groupsearch.conjugates.census import name_groups, search_groups
-from groupsearch.conjugates.moments import balanced_orbit_sizes
+from groupsearch.conjugates.census import candidate_classes, name_groups, search_groups
 from groupsearch.conjugates.quotas import verify_cosets
 from groupsearch.conjugates.search import SearchResult, search
 from groupsearch.cosets.printed import printed_ingredients
@@ -101,13 +100,7 @@ def _census(
     degrees: range, t: int, max_order: int | None, request: TableRequest
 ) -> list[SearchResult]:
     listings = [
-        library.subgroup_classes(
-            v,
-            max_order=max_order,
-            order_multiple=math.factorial(t),
-            orbit_sizes=balanced_orbit_sizes(v, t),
-            backend=request.backend,
-        )
+        candidate_classes(v, t, max_order, request.backend)
         for v in reversed(degrees)  # a back end that cannot reach the last says so at once
     ]
     return _searched(listings, t, max_order is not None, request)
